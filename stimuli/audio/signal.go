@@ -1,0 +1,54 @@
+// Package audio defines sampled audio, which always carries its sample rate.
+package audio
+
+import "math"
+
+// Signal is sampled audio. Full scale is ±1.
+type Signal struct {
+	RateHz   int
+	Channels [][]float64 // equal lengths
+}
+
+// New returns silence.
+func New(rateHz, channels, frames int) Signal {
+	s := Signal{RateHz: rateHz, Channels: make([][]float64, channels)}
+	for c := range s.Channels {
+		s.Channels[c] = make([]float64, frames)
+	}
+	return s
+}
+
+// Frames is the number of samples in each channel.
+func (s Signal) Frames() int {
+	if len(s.Channels) == 0 {
+		return 0
+	}
+	return len(s.Channels[0])
+}
+
+// Seconds is the duration.
+func (s Signal) Seconds() float64 { return float64(s.Frames()) / float64(s.RateHz) }
+
+// Peak is the largest sample magnitude in any channel.
+func (s Signal) Peak() float64 {
+	peak := 0.0
+	for _, channel := range s.Channels {
+		for _, x := range channel {
+			if a := math.Abs(x); a > peak {
+				peak = a
+			}
+		}
+	}
+	return peak
+}
+
+// Scaled returns a copy multiplied by a linear gain.
+func (s Signal) Scaled(gain float64) Signal {
+	out := New(s.RateHz, len(s.Channels), s.Frames())
+	for c, channel := range s.Channels {
+		for i, x := range channel {
+			out.Channels[c][i] = gain * x
+		}
+	}
+	return out
+}
