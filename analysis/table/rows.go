@@ -1,0 +1,170 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// Rows is a selection of a table's rows, in table order. A column that the table lacks reads as empty.
+type Rows struct {
+	table *Table
+	rows  []int32
+}
+
+// All selects every row.
+func (t *Table) All() Rows {
+	rows := make([]int32, t.Len())
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	return Rows{t, rows}
+}
+
+// Len returns the number of selected rows.
+func (r Rows) Len() int { return len(r.rows) }
+
+// Score returns the score of the i-th selected row, or NaN if it is missing.
+func (r Rows) Score(i int) float64 { return r.table.scores[r.rows[i]] }
+
+// Scores returns a copy of the selected scores.
+func (r Rows) Scores() []float64 {
+	scores := make([]float64, r.Len())
+	for i := range scores {
+		scores[i] = r.Score(i)
+	}
+	return scores
+}
+
+// Text returns a column's value in each selected row.
+func (r Rows) Text(name string) []string {
+	values := make([]string, r.Len())
+	if c := r.table.column(name); c != nil {
+		for i, row := range r.rows {
+			values[i] = c.values[c.codes[row]]
+		}
+	}
+	return values
+}
+
+// Filter keeps the rows for whose position in r keep returns true.
+func (r Rows) Filter(keep func(i int) bool) Rows {
+	var rows []int32
+	for i, row := range r.rows {
+		if keep(i) {
+			rows = append(rows, row)
+		}
+	}
+	return Rows{r.table, rows}
+}
+
+// Scored keeps the rows that have a score.
+func (r Rows) Scored() Rows {
+	return r.Filter(func(i int) bool { return !math.IsNaN(r.Score(i)) })
+}
+
+// Where keeps the rows in which a column has one of the values.
+func (r Rows) Where(name string, values ...string) Rows { return r.match(name, values, true) }
+
+// Without keeps the rows in which a column has none of the values.
+func (r Rows) Without(name string, values ...string) Rows { return r.match(name, values, false) }
+
+func (r Rows) match(name string, values []string, want bool) Rows {
+	c := r.table.column(name)
+	if c == nil || len(values) == 0 {
+		if slices.Contains(values, "") == want {
+			return r
+		}
+		return Rows{table: r.table}
+	}
+	listed := make([]bool, len(c.values))
+	for _, v := range values {
+		if code, ok := c.index[v]; ok {
+			listed[code] = true
+		}
+	}
+	return r.Filter(func(i int) bool { return listed[c.codes[r.rows[i]]] == want })
+}
+
+// Levels returns a column's distinct values in byte order.
+func (r Rows) Levels(name string) []string {
+	_, keys := r.Index(name)
+	levels := make([]string, len(keys))
+	for i, key := range keys {
+		levels[i] = key[0]
+	}
+	return levels
+}
+
+// Index numbers the combinations of values that occur in the named columns. It returns each
+// selected row's number, and the combinations in byte order.
+func (r Rows) Index(names ...string) (ids []int32, keys [][]string) {
+	ids = make([]int32, r.Len())
+	if r.Len() == 0 {
+		return ids, nil
+	}
+	keys = [][]string{{}}
+	for _, name := range names {
+		keys = r.refine(r.table.column(name), ids, keys)
+	}
+	order := make([]int32, len(keys))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return slices.Compare(keys[a], keys[b]) })
+	rank, sorted := make([]int32, len(keys)), make([][]string, len(keys))
+	for i, id := range order {
+		rank[id], sorted[i] = int32(i), keys[id]
+	}
+	for i, id := range ids {
+		ids[i] = rank[id]
+	}
+	return ids, sorted
+}
+
+// refine splits the groups in ids by one more column, in place, and returns their new keys.
+func (r Rows) refine(c *column, ids []int32, keys [][]string) (finer [][]string) {
+	if c == nil {
+		for _, key := range keys {
+			finer = append(finer, append(slices.Clip(key), ""))
+		}
+		return finer
+	}
+	seen := map[int64]int32{}
+	last, id := int64(-1), int32(0)
+	for i, row := range r.rows {
+		if pair := int64(ids[i])<<32 | int64(c.codes[row]); pair != last {
+			var known bool
+			if id, known = seen[pair]; !known {
+				id = int32(len(finer))
+				seen[pair] = id
+				finer = append(finer, append(slices.Clip(keys[ids[i]]), c.values[c.codes[row]]))
+			}
+			last = pair
+		}
+		ids[i] = id
+	}
+	return finer
+}
+
+// Group is the rows that share one combination of values.
+type Group struct {
+	Key []string
+	Rows
+}
+
+// Label joins the group's values with colons.
+func (g Group) Label() string { return strings.Join(g.Key, ":") }
+
+// GroupBy splits the rows by the named columns, in byte order. No columns give one group.
+func (r Rows) GroupBy(names ...string) []Group {
+	ids, keys := r.Index(names...)
+	groups := make([]Group, len(keys))
+	for i, key := range keys {
+		groups[i] = Group{key, Rows{table: r.table}}
+	}
+	for i, id := range ids {
+		groups[id].rows = append(groups[id].rows, r.rows[i])
+	}
+	return groups
+}
