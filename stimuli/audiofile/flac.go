@@ -1,0 +1,72 @@
+package audiofile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	flac "github.com/tphakala/go-flac"
+	"github.com/tphakala/go-flac/pcm"
+	"gonum.org/v1/gonum/floats"
+
+	"auricle/stimuli/audio"
+)
+
+func decodeFLAC(file []byte) (audio.Signal, error) {
+	decoder, err := pcm.NewDecoder(bytes.NewReader(trimID3v1(file)))
+	if err != nil {
+		return audio.Signal{}, damaged("the FLAC header cannot be read (%w)", err)
+	}
+	info := decoder.Info()
+	l := layout{rateHz: info.SampleRate, channels: info.Channels, width: (info.BitDepth + 7) / 8, order: binary.LittleEndian}
+	if err := l.check(); err != nil {
+		return audio.Signal{}, err
+	}
+	if info.TotalSamples*uint64(l.channels) > maxSamples {
+		return audio.Signal{}, errTooLong
+	}
+	samples, err := io.ReadAll(io.LimitReader(decoder, int64(l.width)*(maxSamples+1)))
+	frames := uint64(len(samples) / l.frameBytes())
+	switch {
+	case len(samples)/l.width > maxSamples:
+		return audio.Signal{}, errTooLong
+	case frames < info.TotalSamples && (err == nil || errors.Is(err, flac.ErrTruncatedStream) || errors.Is(err, io.ErrUnexpectedEOF)):
+		return audio.Signal{}, cutShortError(frames, info.TotalSamples)
+	case err != nil:
+		return audio.Signal{}, damaged("the FLAC data is damaged; %d samples could be read (%w)", frames, err)
+	}
+	s := l.decode(samples)
+	if spare := 8*l.width - info.BitDepth; spare > 0 { // FLAC fills its bytes from the bottom
+		for _, channel := range s.Channels {
+			floats.Scale(float64(int(1)<<spare), channel)
+		}
+	}
+	return s, nil
+}
+
+// EncodeFLAC returns s as 24-bit FLAC, which browsers decode exactly. Samples that came from
+// 24 bits or fewer survive bit for bit; others are rounded without dither. A sample beyond
+// full scale is an error, and +1 becomes the top code.
+func EncodeFLAC(s audio.Signal) ([]byte, error) {
+	const bits, maxChannels = 24, 8
+	if len(s.Channels) > maxChannels {
+		return nil, fmt.Errorf("the audio has %d channels but FLAC holds %d at most\n  fix: render it for headphones, or write it as WAV", len(s.Channels), maxChannels)
+	}
+	codes, err := quantise(s, bits)
+	if err != nil {
+		return nil, err
+	}
+	packed := make([]byte, 0, 3*len(codes))
+	for _, code := range codes {
+		packed = append(packed, byte(code), byte(code>>8), byte(code>>16))
+	}
+	// Only a seekable file gets its block sizes filled in, without which Chromium refuses it.
+	var file memoryFile
+	config := pcm.Config{SampleRate: s.RateHz, BitDepth: bits, Channels: len(s.Channels), CompressionLevel: 8}
+	if err := pcm.EncodeInterleaved(&file, config, packed); err != nil {
+		return nil, fmt.Errorf("encoding FLAC: %w", err)
+	}
+	return file.data, nil
+}
