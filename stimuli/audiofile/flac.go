@@ -68,5 +68,9 @@ func EncodeFLAC(s audio.Signal) ([]byte, error) {
 	if err := pcm.EncodeInterleaved(&file, config, packed); err != nil {
 		return nil, fmt.Errorf("encoding FLAC: %w", err)
 	}
+	// For audio shorter than a block, the library declares a block size that the format forbids.
+	if sizes := file.data[8:12]; binary.BigEndian.Uint16(sizes) < 16 {
+		copy(sizes, []byte{0, 16, 0, 16})
+	}
 	return file.data, nil
 }

@@ -56,8 +56,8 @@ func TestReadsTaggedFLAC(t *testing.T) {
 
 func TestReadsFLACOfOddDepth(t *testing.T) {
 	want := noise(8000, 1, 500, 12)
-	file := pcmWAV(t, want, 16)
-	file[34] = 12
+	file := ffmpeg(t, floatWAV(t, want), "-f wav -c:a pcm_s24le")
+	file[38] = 12 // valid bits
 	decodesTo(t, fixture.Run(t, file, "flac", "--silent", "--stdout", "-"), want, 0)
 }
 

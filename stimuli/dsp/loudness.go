@@ -1,0 +1,89 @@
+package dsp
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"auricle/stimuli/audio"
+)
+
+const (
+	loudnessOffsetDB = -0.691 // cancels the K-weighting's gain at 997 Hz
+	absoluteGateLUFS = -70
+	relativeGateLU   = -10
+)
+
+// Loudness returns the integrated loudness of s in LUFS:
+//
+//	L = −0.691 + 10·log10(Σ mean square of each K-weighted channel)
+//
+// over those blocks of 400 ms, taken every 100 ms, that pass the gates at −70 LUFS and at
+// 10 LU below the level of the rest. Every channel has the weight 1, as for mono and stereo.
+// A clip under 400 ms is one block. If no block passes, as in silence, the result is −Inf.
+//
+// Reference: ITU-R BS.1770-4, annex 1.
+func Loudness(s audio.Signal) (lufs float64, err error) {
+	const lowestRateHz = 4000
+	if err := s.Check(); err != nil {
+		return 0, err
+	}
+	if s.RateHz < lowestRateHz {
+		return 0, fmt.Errorf("loudness is not defined at a sample rate of %d Hz\n  fix: use a rate of %d Hz or more", s.RateHz, lowestRateHz)
+	}
+	blocks := blockPowers(s)
+	gate := math.Pow(10, (absoluteGateLUFS-loudnessOffsetDB)/10)
+	gate = max(gate, meanAbove(blocks, gate)*math.Pow(10, relativeGateLU/10.0))
+	return loudnessOffsetDB + PowerDB(meanAbove(blocks, gate)), nil
+}
+
+// blockPowers returns each gating block's K-weighted mean square, summed over the channels.
+func blockPowers(s audio.Signal) []float64 {
+	const hopsPerSecond, hopsPerBlock = 10, 4
+	edge := func(hop int) int { return min(s.Frames(), hop*s.RateHz/hopsPerSecond) }
+	energies := make([]float64, max(hopsPerBlock, s.Frames()*hopsPerSecond/s.RateHz))
+	weighted := make([]float64, s.RateHz/hopsPerSecond+1)
+	for _, x := range s.Channels {
+		filter := NewCascade(kWeighting(s.RateHz))
+		for hop := range energies {
+			part := x[edge(hop):edge(hop+1)]
+			filter.Process(weighted, part)
+			energies[hop] += Energy(weighted[:len(part)])
+		}
+	}
+	powers := make([]float64, len(energies)-hopsPerBlock+1)
+	for b := range powers {
+		powers[b] = floats.Sum(energies[b:b+hopsPerBlock]) / float64(edge(b+hopsPerBlock)-edge(b))
+	}
+	return powers
+}
+
+func meanAbove(powers []float64, gate float64) float64 {
+	sum, count := 0.0, 0.0
+	for _, p := range powers {
+		if p > gate {
+			sum, count = sum+p, count+1
+		}
+	}
+	return sum / max(count, 1)
+}
+
+// kWeighting carries the recommendation's two sections from 48 kHz to another rate: each is
+// taken back to its analogue prototype, and transformed again so that the gain at the
+// calibration frequency stays the same.
+func kWeighting(rateHz int) SOS {
+	const tableRateHz, calibrationHz = 48000, 997
+	sections := SOS{
+		{B0: 1.53512485958697, B1: -2.69169618940638, B2: 1.19839281085285, A1: -1.69065929318241, A2: 0.73248077421585},
+		{B0: 1, B1: -2, B2: 1, A1: -1.99004745483398, A2: 0.99007225036621},
+	}
+	k := prewarp(calibrationHz, tableRateHz) / prewarp(calibrationHz, rateHz)
+	analogue := func(c0, c1, c2 float64) [3]float64 {
+		return [3]float64{c0 + c1 + c2, 2 * (c0 - c2) * k, (c0 - c1 + c2) * k * k}
+	}
+	for i, q := range sections {
+		sections[i] = bilinear(analogue(q.B0, q.B1, q.B2), analogue(1, q.A1, q.A2))
+	}
+	return sections
+}
