@@ -5,6 +5,9 @@ import (
 	"math/bits"
 )
 
+// metadataMatches is a variable so that fuzzing can reach the code behind the checksums.
+var metadataMatches = func(data []byte, stored uint32) bool { return lookup3(data) == stored }
+
 // lookup3 is Bob Jenkins's hash of that name with a seed of 0. HDF5 guards metadata with it.
 func lookup3(data []byte) uint32 {
 	start := 0xdeadbeef + uint32(len(data))

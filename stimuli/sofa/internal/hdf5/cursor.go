@@ -90,7 +90,7 @@ func (c *cursor) version(lowest, highest int) int {
 
 // checksum verifies the checksum that follows everything read so far.
 func (c *cursor) checksum() {
-	if want := lookup3(c.data[:c.pos]); uint32(c.uint(4)) != want {
+	if covered := c.data[:c.pos]; !metadataMatches(covered, uint32(c.uint(4))) {
 		damaged("a %s fails its checksum", c.what)
 	}
 }

@@ -152,7 +152,7 @@ func (h *fractalHeap) directBlock(address, size uint64) []byte {
 		c.skip(5 + h.f.offsetSize + h.offsetSize)
 		stored := uint32(c.uint(4))
 		clear(c.data[c.pos-4 : c.pos])
-		if lookup3(c.data) != stored {
+		if !metadataMatches(c.data, stored) {
 			damaged("a heap block fails its checksum")
 		}
 	}
