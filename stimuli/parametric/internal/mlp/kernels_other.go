@@ -1,0 +1,8 @@
+//go:build !amd64 || purego
+
+package mlp
+
+var (
+	multiply = multiplyPortable
+	adam     = adamPortable
+)
