@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/headphone"
@@ -64,7 +62,7 @@ func scoredBand(o headphone.Options) (lowHz, highHz float64) {
 	return o.LowHz, o.HighHz
 }
 
-// meanDeviationDB is the RMS deviation of the level from its mean over the band, averaged over the responses.
+// meanDeviationDB is the RMS deviation of the level from 0 dB over the band, averaged over the responses.
 func meanDeviationDB(responses [][]float64, rateHz int, lowHz, highHz float64) float64 {
 	sum := 0.0
 	for _, h := range responses {
@@ -77,7 +75,7 @@ func meanDeviationDB(responses [][]float64, rateHz int, lowHz, highHz float64) f
 		for k, m := range levels {
 			levels[k] = dsp.DB(m)
 		}
-		sum += stat.PopStdDev(levels, nil)
+		sum += dsp.RMS(levels)
 	}
 	return sum / float64(len(responses))
 }

@@ -24,15 +24,16 @@ func decodeFLAC(file []byte) (audio.Signal, error) {
 	if err := l.check(); err != nil {
 		return audio.Signal{}, err
 	}
-	if info.TotalSamples*uint64(l.channels) > maxSamples {
-		return audio.Signal{}, errTooLong
-	}
 	samples, err := io.ReadAll(io.LimitReader(decoder, int64(l.width)*(maxSamples+1)))
 	frames := uint64(len(samples) / l.frameBytes())
+	endsInFrame := errors.Is(err, io.ErrUnexpectedEOF)
+	endsEarly := frames < info.TotalSamples && (endsInFrame || errors.Is(err, flac.ErrTruncatedStream))
 	switch {
 	case len(samples)/l.width > maxSamples:
 		return audio.Signal{}, errTooLong
-	case frames < info.TotalSamples && (err == nil || errors.Is(err, flac.ErrTruncatedStream) || errors.Is(err, io.ErrUnexpectedEOF)):
+	case endsEarly && !endsInFrame && info.TotalSamples*uint64(l.channels) > maxSamples:
+		// An encoder between two pipes has passed on the placeholder length of its input.
+	case endsEarly:
 		return audio.Signal{}, cutShortError(frames, info.TotalSamples)
 	case err != nil:
 		return audio.Signal{}, damaged("the FLAC data is damaged; %d samples could be read (%w)", frames, err)
