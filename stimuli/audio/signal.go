@@ -52,3 +52,12 @@ func (s Signal) Scaled(gain float64) Signal {
 	}
 	return out
 }
+
+// Map returns the signal made by applying f to each channel. f must not change its argument.
+func (s Signal) Map(f func(channel []float64) []float64) Signal {
+	out := Signal{RateHz: s.RateHz, Channels: make([][]float64, len(s.Channels))}
+	for c, channel := range s.Channels {
+		out.Channels[c] = f(channel)
+	}
+	return out
+}

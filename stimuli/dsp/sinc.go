@@ -65,11 +65,8 @@ func Anchor(s audio.Signal, cutoffHz float64) (audio.Signal, error) {
 	for i := range h {
 		h[i] = filter.at(float64(i - delay))
 	}
-	out := audio.New(s.RateHz, len(s.Channels), 0)
-	for c, x := range s.Channels {
-		if len(x) > 0 {
-			out.Channels[c] = Convolve(x, h)[delay:][:len(x)]
-		}
+	if s.Frames() == 0 {
+		return s, nil
 	}
-	return out, nil
+	return s.Map(func(x []float64) []float64 { return Convolve(x, h)[delay:][:len(x)] }), nil
 }

@@ -94,7 +94,7 @@ func TestErrorsOnMeasuredHeadphones(t *testing.T) {
 			slices.Sort(errorsDB[kind])
 			got := stat.Quantile(0.5, stat.LinInterp, errorsDB[kind], nil)
 			t.Logf("%s, %s: %.2f dB", name, label, got)
-			if math.Abs(got-want[kind]) > 0.03+0.07*want[kind] {
+			if math.Abs(got-want[kind]) > 0.02+0.05*want[kind] {
 				t.Errorf("%s, %s: the median error is %.2f dB, want %.2f", name, label, got, want[kind])
 			}
 		}
