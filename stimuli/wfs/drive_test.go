@@ -51,16 +51,17 @@ func worst(a Array, d Driving, source, place Point, lowHz, highHz float64) (leve
 	return levelDB, phaseDeg
 }
 
+// The driving function is a far-field one: it holds for sources about a wavelength behind the array.
 func TestLongDenseArrayMatchesTheTrueSource(t *testing.T) {
 	for _, c := range []struct {
-		z2            float64
+		z2, lowHz     float64
 		source, place Point
 	}{
-		{2, Point{3, 0}, Point{}}, {2, Point{2.5, 0}, Point{}}, {1, Point{3, 0}, Point{}},
-		{2, Point{3, 1}, Point{}}, {2, Point{3, 0}, Point{0, 1}},
+		{2, 250, Point{3, 0}, Point{}}, {2, 630, Point{2.5, 0}, Point{}}, {1, 250, Point{3, 0}, Point{}},
+		{2, 250, Point{3, 1}, Point{}}, {2, 250, Point{3, 0}, Point{0, 1}},
 	} {
 		a := Line(801, 0.02, c.z2)
-		level, phase := worst(a, drive(t, a, c.source), c.source, c.place, 500, 8001)
+		level, phase := worst(a, drive(t, a, c.source), c.source, c.place, c.lowHz, 8100)
 		t.Logf("%+v: within %.3f dB and %.1f°", c, level, phase)
 		if !(level < 0.1 && phase < 2) {
 			t.Errorf("%+v: off by %.2f dB and %.1f°", c, level, phase)
