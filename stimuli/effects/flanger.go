@@ -70,7 +70,7 @@ func quadraturePair(rateHz float64) [2]allPass {
 			theta1 += twice * math.Pow(q, (m+0.5)*(m+0.5)) * math.Sin((2*m+1)*angle)
 			theta4 += twice * math.Pow(q, m*m) * math.Cos(2*m*angle)
 		}
-		w2 := math.Pow(theta1/theta4, 2)
+		w2 := theta1 * theta1 / (theta4 * theta4)
 		r := math.Sqrt((1-k*w2)*(1-w2/k)) / (1 + w2)
 		pair[i%2][i/2].c = (1 - r) / (1 + r)
 	}
