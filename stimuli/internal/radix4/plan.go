@@ -23,6 +23,7 @@ const cacheBlock = 1024
 
 // Plan is a transform of one size. It is immutable, so goroutines may share it.
 type Plan struct {
+	passes
 	size int
 	// halving is the twiddle factor of the radix-2 step that starts a size of 2·4ᵏ.
 	halving complex128
@@ -49,7 +50,7 @@ func planFor(size, root int) *Plan {
 	if p, ok := plans.Load(key); ok {
 		return p.(*Plan)
 	}
-	p := &Plan{size: size}
+	p := &Plan{passes: fastest, size: size}
 	blocks := 1
 	if p.halves() {
 		p.halving, blocks = rootOfNode(root, 2), 2
@@ -97,7 +98,7 @@ func (p *Plan) Forward(x []float64) {
 		return
 	}
 	half := p.size / 2
-	forwardHalves(re, im, real(p.halving), imag(p.halving))
+	p.forwardHalves(re, im, real(p.halving), imag(p.halving))
 	p.forward(re[:half], im[:half], 0, 0)
 	p.forward(re[half:], im[half:], 0, 1)
 }
@@ -112,23 +113,23 @@ func (p *Plan) Inverse(x []float64) {
 	half := p.size / 2
 	p.inverse(re[:half], im[:half], 0, 0)
 	p.inverse(re[half:], im[half:], 0, 1)
-	inverseHalves(re, im, real(p.halving), imag(p.halving))
+	p.inverseHalves(re, im, real(p.halving), imag(p.halving))
 }
 
 // forward goes depth first until a block fits the cache, then level by level.
 func (p *Plan) forward(re, im []float64, depth, block int) {
 	quarter := len(re) / 4
 	if len(re) > cacheBlock {
-		forwardLevel(re, im, p.levels[depth][6*block:], quarter)
+		p.forwardLevel(re, im, p.levels[depth][6*block:], quarter)
 		for c := range 4 {
 			p.forward(re[c*quarter:][:quarter], im[c*quarter:][:quarter], depth+1, 4*block+c)
 		}
 		return
 	}
 	for ; quarter > 1; quarter, depth, block = quarter/4, depth+1, 4*block {
-		forwardLevel(re, im, p.levels[depth][6*block:], quarter)
+		p.forwardLevel(re, im, p.levels[depth][6*block:], quarter)
 	}
-	forwardLeaves(re, im, p.leaves[6*block:])
+	p.forwardLeaves(re, im, p.leaves[6*block:])
 }
 
 func (p *Plan) inverse(re, im []float64, depth, block int) {
@@ -136,13 +137,13 @@ func (p *Plan) inverse(re, im []float64, depth, block int) {
 		for c := range 4 {
 			p.inverse(re[c*quarter:][:quarter], im[c*quarter:][:quarter], depth+1, 4*block+c)
 		}
-		inverseLevel(re, im, p.levels[depth][6*block:], quarter)
+		p.inverseLevel(re, im, p.levels[depth][6*block:], quarter)
 		return
 	}
 	block *= len(re) / 4
-	inverseLeaves(re, im, p.leaves[6*block:])
+	p.inverseLeaves(re, im, p.leaves[6*block:])
 	for quarter, level := 4, len(p.levels)-1; level >= depth; quarter, level = 4*quarter, level-1 {
 		block /= 4
-		inverseLevel(re, im, p.levels[level][6*block:], quarter)
+		p.inverseLevel(re, im, p.levels[level][6*block:], quarter)
 	}
 }

@@ -1,11 +1,20 @@
 package radix4
 
-// The passes of a transform. Where the processor allows, vector code replaces them at start-up.
-var (
-	forwardHalves, inverseHalves = forwardHalvesPortable, inverseHalvesPortable
-	forwardLevel, inverseLevel   = forwardLevelPortable, inverseLevelPortable
-	forwardLeaves, inverseLeaves = forwardLeavesPortable, inverseLeavesPortable
-)
+// passes are the steps of a transform.
+type passes struct {
+	forwardHalves, inverseHalves func(re, im []float64, wRe, wIm float64)
+	forwardLevel, inverseLevel   func(re, im, w []float64, quarter int)
+	forwardLeaves, inverseLeaves func(re, im, w []float64)
+}
+
+var portable = passes{
+	forwardHalvesPortable, inverseHalvesPortable,
+	forwardLevelPortable, inverseLevelPortable,
+	forwardLeavesPortable, inverseLeavesPortable,
+}
+
+// fastest is replaced by vector code at start-up where the processor allows.
+var fastest = portable
 
 // butterfly is the four-point DFT, with its results in the order 0, 2, 1, 3.
 func butterfly(a, b, c, d complex128) (_, _, _, _ complex128) {
