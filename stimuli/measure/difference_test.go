@@ -98,7 +98,7 @@ func TestAWeightingMatchesGolden(t *testing.T) {
 			x[n] += tone[1] * math.Sin(2*math.Pi*tone[0]*float64(n)/testRateHz)
 		}
 	}
-	near(t, "the level", LevelA(x, testRateHz), golden.Tones.DB, golden.Tolerance)
+	near(t, "the level", LevelA(signal(x, x)), golden.Tones.DB, golden.Tolerance)
 }
 
 func TestResidualPadsTheShorterResponse(t *testing.T) {
@@ -156,11 +156,11 @@ func TestComparisonsRefuseBadInput(t *testing.T) {
 	one := []float64{1}
 	good := signal(one, one)
 	for cause, bad := range map[string]audio.Signal{
-		"is empty":                             {},
-		"channel 2 of the condition is silent": signal(one, []float64{0}),
-		"not finite":                           signal([]float64{math.NaN()}, one),
-		"48000 Hz":                             {RateHz: 48000, Channels: good.Channels},
-		"channels, 2 and 1":                    signal(one),
+		"sample rate is 0":                   {},
+		"the condition: channel 2 is silent": signal(one, []float64{0}),
+		"holds NaN":                          signal([]float64{math.NaN()}, one),
+		"48000 Hz":                           {RateHz: 48000, Channels: good.Channels},
+		"channels, 2 and 1":                  signal(one),
 	} {
 		_, err := ILDError(good, bad, 100, 16000)
 		refused(t, err, cause)

@@ -1,8 +1,7 @@
 package measure
 
 import (
-	"math"
-
+	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 )
 
@@ -23,20 +22,19 @@ func aWeighting(frequencyHz float64) float64 {
 	return squaredR(frequencyHz*frequencyHz) / squaredR(1000*1000)
 }
 
-// LevelA is the A-weighted mean square of the whole of x, in decibels relative to 1: a
-// full-scale sine at 1 kHz reads −3.01 dB, and silence −Inf. The weighting is applied to the
-// spectrum, since a bilinear filter at 44.1 kHz would be 8.5 dB too low at 16 kHz.
-func LevelA(x []float64, rateHz int) float64 {
-	if len(x) == 0 {
-		return math.Inf(-1)
-	}
-	s := dsp.NewSpectrum(x, rateHz, dsp.NextPowerOfTwo(max(len(x), 2)))
-	sum := 0.0
-	for k, p := range powers(s) {
-		if 2*k < s.Size {
-			p *= 2 // the bin at the negative frequency
+// LevelA is the A-weighted mean square over the whole of s and all its channels, in decibels
+// relative to 1: a full-scale sine at 1 kHz reads −3.01 dB, and silence −Inf. The weighting is
+// applied to the spectrum, since a bilinear filter at 44.1 kHz would be 8.5 dB too low at 16 kHz.
+func LevelA(s audio.Signal) float64 {
+	size, sum := dsp.NextPowerOfTwo(max(s.Frames(), 2)), 0.0
+	for _, x := range s.Channels {
+		spectrum := dsp.NewSpectrum(x, s.RateHz, size)
+		for k, p := range powers(spectrum) {
+			if 2*k < size {
+				p *= 2 // the bin at the negative frequency
+			}
+			sum += p * aWeighting(spectrum.FrequencyHz(k))
 		}
-		sum += p * aWeighting(s.FrequencyHz(k))
 	}
-	return dsp.PowerDB(sum / float64(s.Size) / float64(len(x)))
+	return dsp.PowerDB(sum / float64(size) / float64(max(s.Frames()*len(s.Channels), 1)))
 }

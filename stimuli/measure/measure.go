@@ -7,7 +7,6 @@ package measure
 
 import (
 	"fmt"
-	"math"
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
@@ -35,16 +34,8 @@ func powers(s dsp.Spectrum) []float64 {
 
 // check refuses a signal that nothing can be measured from.
 func check(role string, s audio.Signal) error {
-	if s.RateHz <= 0 || s.Frames() == 0 {
-		return fmt.Errorf("%s is empty\n  fix: record or export it again", role)
-	}
-	for c, channel := range s.Channels {
-		switch energy := dsp.Energy(channel); {
-		case math.IsNaN(energy) || math.IsInf(energy, 0):
-			return fmt.Errorf("channel %d of %s has samples that are not finite\n  fix: record or export it again", c+1, role)
-		case energy == 0:
-			return fmt.Errorf("channel %d of %s is silent\n  fix: check its wiring and gain, or leave the channel out", c+1, role)
-		}
+	if err := s.CheckResponse(); err != nil {
+		return fmt.Errorf("%s: %w", role, err)
 	}
 	return nil
 }
