@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -28,6 +29,8 @@ func unitVector(azimuthDeg, elevationDeg float64) r3.Vec {
 // vectors gives a position or direction, in Cartesian metres, for a measurement and an emitter.
 type vectors func(measurement, emitter int) r3.Vec
 
+func fixed(v r3.Vec) vectors { return func(int, int) r3.Vec { return v } }
+
 // geometryReader reads the variables that place things, and keeps the first error.
 type geometryReader struct {
 	h     *hdf5.File
@@ -37,16 +40,19 @@ type geometryReader struct {
 }
 
 func (g *geometryReader) read(name, defaultType string, absent r3.Vec) vectors {
-	constant := func(int, int) r3.Vec { return absent }
 	v, err := readVariable(g.h, name)
 	if g.err = cmp.Or(g.err, err); g.err != nil || len(v.Values) == 0 {
-		return constant
+		return fixed(absent)
 	}
 	measurementStep, emitterStep, axisStep := g.steps(name, v)
+	if strings.HasSuffix(name, "Up") && alwaysZ(v.Values) {
+		// Up shares View's type, but writers leave this default in place beside a spherical View.
+		return fixed(absent)
+	}
 	g.types[name] = cmp.Or(strings.ToLower(strings.TrimSpace(v.attributes["Type"])), typeOfUnits(v), defaultType)
 	toCartesian := g.converter(name, v)
 	if g.err != nil {
-		return constant
+		return fixed(absent)
 	}
 	return func(measurement, emitter int) r3.Vec {
 		x := v.Values[measurement*measurementStep+emitter*emitterStep:]
@@ -102,6 +108,15 @@ func (g *geometryReader) converter(name string, v variable) func(a, b, c float64
 	}
 }
 
+func alwaysZ(triples []float64) bool {
+	for triple := range slices.Chunk(triples, 3) {
+		if !slices.Equal(triple, []float64{0, 0, 1}) {
+			return false
+		}
+	}
+	return true
+}
+
 func hasOnlyAngles(triples []float64) (angles bool) {
 	for i, x := range triples {
 		if x != 0 && i%3 == 2 {
@@ -147,10 +162,15 @@ func (p pose) axes(measurement int) (x, y, z r3.Vec) {
 // where the columns of L and S are the listener's and the source's axes.
 func (f *File) readGeometry(h *hdf5.File) error {
 	g := geometryReader{h: h, r: f.responses, types: map[string]string{}}
-	listener, source := g.pose("Listener", "cartesian"), g.pose("Source", "spherical")
-	emitter := func(int, int) r3.Vec { return r3.Vec{} }
-	if g.r.perEmitter {
+	listener := pose{fixed(r3.Vec{}), fixed(ahead), fixed(up)}
+	source, emitter := listener, fixed(r3.Vec{})
+	switch {
+	case f.Convention == "SimpleHeadphoneIR": // its source is worn, wherever the file puts it
+	case g.r.perEmitter:
+		listener, source = g.pose("Listener", "cartesian"), g.pose("Source", "spherical")
 		emitter = g.read("EmitterPosition", "cartesian", r3.Vec{})
+	default:
+		listener, source.position = g.pose("Listener", "cartesian"), g.read("SourcePosition", "spherical", r3.Vec{})
 	}
 	if g.err != nil {
 		return g.err

@@ -8,14 +8,13 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/internal/fixture"
@@ -139,8 +138,9 @@ func TestSeatingsHaveNoDirection(t *testing.T) {
 
 func TestNearestMinimisesTheHaversineDistance(t *testing.T) {
 	f := load(t, fixture.Path(t, "dsp/data/sofa/MIT_KEMAR_normal_pinna.sofa"))
-	rapid.Check(t, func(t *rapid.T) {
-		azimuth, elevation := rapid.Float64Range(-720, 720).Draw(t, "azimuth"), rapid.Float64Range(-90, 90).Draw(t, "elevation")
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		azimuth, elevation := 1440*random.Float64()-720, 180*random.Float64()-90
 		const radian = math.Pi / 180
 		haversine := func(deg float64) float64 { return (1 - math.Cos(deg*radian)) / 2 }
 		distance := func(m Measurement) float64 {
@@ -153,7 +153,7 @@ func TestNearestMinimisesTheHaversineDistance(t *testing.T) {
 		}
 		got, _ := f.Nearest(azimuth, elevation)
 		fixture.Close(t, []float64{got.OffDeg, distance(got.Measurement)}, []float64{least, least}, 2e-4)
-	})
+	}
 }
 
 // The files in testdata are written by make.py. Their directions were worked out by hand.
@@ -163,6 +163,7 @@ func TestDirectionsAreSeenFromTheListener(t *testing.T) {
 	for name, want := range map[string][][3]float64{
 		"cartesian":      {{90, 0, 1}, {90, 0, 3}, {0, 45, math.Sqrt2}},
 		"turned":         {{330, 0, 2}, {0, -20, 2}, {0, 90, 2}},
+		"default_up":     {{330, 0, 2}, {45, 0, 2}, {180, 0, 2}},
 		"angles_only":    {{350, 0, 1}, {0, 0, 1}, {180, 80, 1}},
 		"speakers_fire":  speakers,
 		"speakers_fir-e": speakers,

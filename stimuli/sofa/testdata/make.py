@@ -123,6 +123,8 @@ sofa("cartesian", Data_Delay=[[0, 3]], ListenerPosition=([[1, 1, 1]], "cartesian
      SourcePosition=([[1, 2, 1], [1, 4, 1], [2, 1, 2]], "cartesian"))
 sofa("turned", Data_Delay=[[0.3, 2.5], [40.25, 7], [0, 1]], SourcePosition=([[0, 0, 2]], "spherical"),
      ListenerView=([[30, 0, 1], [0, 20, 1], [90, 0, 1]], "spherical"), ListenerUp=[[0, 90, 1], [0, 90, 1], [0, 0, 1]])
+sofa("default_up", SourcePosition=([[0, 0, 2]], "spherical"), ListenerUp=[[0, 0, 1]],
+     ListenerView=([[30, 0, 1], [-45, 0, 1], [180, 0, 1]], "spherical"))
 speakers = dict(Data_Delay=[[[0, 1], [2, -1]]], SourcePosition=([[2, 0, 0]], "cartesian"),
                 SourceView=([[-1, 0, 0]], "cartesian"), ListenerView=([[1, 0, 0], [0, 1, 0], [-1, 0, 0]], "cartesian"),
                 EmitterPosition=([[[0], [2], [0]], [[0], [-2], [0]]], "cartesian"))

@@ -1,7 +1,7 @@
 package hdf5
 
 const (
-	// maxValues is the most that one dataset may hold: 2 GiB as float64.
+	// maxValues is the most that is read from one file: 2 GiB as float64.
 	maxValues = 1 << 28
 	// maxValuesPerByte is just above what deflate makes of silence in float32.
 	maxValuesPerByte = maxInflation / 4
@@ -42,14 +42,14 @@ func (o *Object) Array() (_ Array, err error) {
 		dataspace: o.require(msgDataspace, "dataspace").dataspace(),
 		f:         o.f, elementSize: t.size, decode: t.decoder(), filters: o.filters(),
 	}
-	limit := min(maxValues, maxValuesPerByte*uint64(len(o.f.data)))
 	shape := make([]int, len(d.dims))
 	for i, size := range d.dims {
-		if max(size, d.count()) > limit {
-			fail(ErrTooLarge, "an array of shape %v, where a file of this size may hold %d values", d.dims, limit)
+		if max(size, d.count()) > o.f.valueBudget {
+			fail(ErrTooLarge, "an array of shape %v, where there is room for %d values", d.dims, o.f.valueBudget)
 		}
 		shape[i] = int(size)
 	}
+	o.f.valueBudget -= d.count()
 	d.values = make([]float64, d.count())
 	if len(d.values) > 0 {
 		d.fill(o.find(msgFillValue, "fill value"))

@@ -42,6 +42,7 @@ type File struct {
 	// readBudget and inflateBudget are the bytes that may still be parsed and inflated.
 	// They end any cycle, and any attempt to use the same bytes over and over.
 	readBudget, inflateBudget uint64
+	valueBudget               uint64 // the numbers that may still be returned
 }
 
 // Is reports whether data has an HDF5 signature.
@@ -70,6 +71,7 @@ func Open(data []byte) (_ *File, err error) {
 		collections:   map[uint64]map[uint64][]byte{},
 		readBudget:    16*size + 1<<20,
 		inflateBudget: maxInflation * size,
+		valueBudget:   min(maxValues, maxValuesPerByte*size),
 	}
 	f.root = f.object(f.superblock())
 	f.links = f.root.links()
