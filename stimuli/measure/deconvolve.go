@@ -39,6 +39,9 @@ type Quality struct {
 	PeakSample, OnsetSample int
 	// SNRDB is the peak over the RMS of the noise beside the response.
 	SNRDB float64
+	// Smeared says that the response is still within 9 dB of its peak, in RMS, 25 to 50 ms from
+	// it. Rooms and headphones are not; the recording of a different sweep is.
+	Smeared bool
 	// ClippedSamples counts the recorded samples that sit in flat tops at its largest value.
 	ClippedSamples int
 	// Harmonics holds orders 2 to 5, as far as the band allows, if the sweep is exponential.
@@ -179,6 +182,8 @@ func (e excitation) quality(t timeline, recorded []float64) Quality {
 	// The onset is sought over 50 ms, and stops short of the second harmonic.
 	reach := min(e.inverse.RateHz/20, e.clearBefore()/2)
 	q.OnsetSample = q.PeakSample - reach + slices.IndexFunc(t.cut(q.PeakSample-reach, reach+1), func(x float64) bool { return math.Abs(x) >= peak/10 })
+	span := max(e.inverse.RateHz/40, 1)
+	q.Smeared = max(dsp.RMS(t.cut(q.PeakSample-2*span, span)), dsp.RMS(t.cut(q.PeakSample+span, span))) > peak*dsp.Gain(-9)
 	noise := e.noiseRMS(t, q.PeakSample, len(recorded)-e.end)
 	q.SNRDB = ratioDB(peak*peak, noise*noise)
 	q.ClippedSamples = clipped(recorded)

@@ -64,8 +64,8 @@ func TestPlantedResponsesAreRecovered(t *testing.T) {
 		for ear, h := range planted.Channels {
 			residual := Residual(h, take.Response.Channels[ear])
 			t.Logf("%s, noise %g dB, ear %d: residual %.1f dB", c.name, c.noiseDB, ear, residual)
-			if residual > c.residual {
-				t.Errorf("want a residual of %g dB or less", c.residual)
+			if residual > c.residual || take.Channels[ear].Smeared {
+				t.Errorf("want a residual of %g dB or less, and no smear", c.residual)
 			}
 		}
 	}
@@ -156,6 +156,13 @@ func TestClippingIsCountedButRoundingIsNot(t *testing.T) {
 	}
 	if q := must(Deconvolve(sweep, recording, Window{})).Channels; q[0].ClippedSamples != 0 || q[1].ClippedSamples == 0 {
 		t.Errorf("%d and %d clipped samples, want none and some", q[0].ClippedSamples, q[1].ClippedSamples)
+	}
+}
+
+func TestTheRecordingOfAnotherSweepIsSmeared(t *testing.T) {
+	other := must(Sweep{RateHz: testRateHz, LowHz: 20, Seconds: 0.8, SilenceSeconds: 0.5}.Signal())
+	if q := must(Deconvolve(shortSweep(), other, Window{})).Channels[0]; !q.Smeared {
+		t.Error("it passed for a response")
 	}
 }
 

@@ -2,22 +2,22 @@ package measure
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"auricle/stimuli/dsp"
 )
 
 func TestSmoothingEqualsTheDirectMean(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 100 {
 		// Powers spread over hundreds of decibels, which a running difference would lose.
-		values := dsp.WhiteNoise(rapid.IntRange(1, 200).Draw(t, "bins"), rapid.Uint64().Draw(t, "seed"))
+		values := dsp.WhiteNoise(1+random.IntN(200), random.Uint64())
 		for k, x := range values {
 			values[k] = math.Exp(20 * x)
 		}
-		octaves := rapid.SampledFrom([]float64{0, 1.0 / 12, 1.0 / 3, 1, 3}).Draw(t, "octaves")
-		binHz := rapid.SampledFrom([]float64{1.3, 10.7, 172.3}).Draw(t, "binHz")
+		octaves := []float64{0, 1.0 / 12, 1.0 / 3, 1, 3}[random.IntN(5)]
+		binHz := 1 + 200*random.Float64()
 		compare := func(got []float64, inside func(hz, centreHz float64) bool) {
 			for k := range values {
 				sum, n := 0.0, 0.0
@@ -33,7 +33,7 @@ func TestSmoothingEqualsTheDirectMean(t *testing.T) {
 		}
 		compare(SmoothOctave(values, octaves), func(hz, c float64) bool { return math.Abs(math.Log2(hz/c)) <= octaves/2 })
 		compare(SmoothERB(values, binHz), func(hz, c float64) bool { return math.Abs(hz-c) <= 24.7*(0.00437*c+1)/2 })
-	})
+	}
 }
 
 func TestMagnitudeOfATwoTapFilter(t *testing.T) {
