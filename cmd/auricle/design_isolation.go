@@ -25,5 +25,6 @@ steady diffuse noise. The result is the input of "auricle design hear-through".`
 	flags.StringVar(&d.Occluded, "occluded", "", "the `FILE` measured with it")
 	flags.StringVar(&d.Method, "method", "sweep", "the `KIND` of measurement: sweep or noise")
 	flags.IntVar(&d.Taps, "taps", 1024, "length of the response")
+	//nolint:gocritic // the method value d.Run would copy d before the flags are parsed
 	return designCommand(cmd, func() (design.Result, error) { return d.Run() }, "open", "occluded")
 }

@@ -27,5 +27,6 @@ plus the decay. The sweep may come from any program.`,
 	flags.IntVar(&d.LoopbackChannel, "loopback-channel", 0, "take the latency from this `CHANNEL` of the recording, counted from 1, and leave it out")
 	flags.IntVar(&d.Window.Frames, "taps", 0, "length of the response (default all that the recording allows)")
 	flags.IntVar(&d.Window.FadeFrames, "fade", 0, "fade out this many `SAMPLES` at the end")
+	//nolint:gocritic // the method value d.Run would copy d before the flags are parsed
 	return designCommand(cmd, func() (design.Result, error) { return d.Run() }, "sweep", "recording")
 }

@@ -147,7 +147,7 @@ func TestFletcher32(t *testing.T) {
 
 // survives reads data as a hostile file would be read: its author can forge every checksum.
 func survives(t *testing.T, data []byte) {
-	defer func(real func([]byte, uint32) bool) { metadataMatches = real }(metadataMatches)
+	defer func(original func([]byte, uint32) bool) { metadataMatches = original }(metadataMatches)
 	metadataMatches = func([]byte, uint32) bool { return true }
 	err := readAll(data)
 	if err != nil && !errors.Is(err, ErrDamaged) && !errors.Is(err, ErrUnsupported) && !errors.Is(err, ErrTooLarge) {
