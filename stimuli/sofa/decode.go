@@ -30,7 +30,6 @@ func Decode(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w\n  fix: %s", name, err, fixFor(err))
 	}
-	f.name = name
 	return f, nil
 }
 

@@ -29,7 +29,6 @@ type File struct {
 	// Notes says what was done to the responses that the file did not ask for.
 	Notes []string
 
-	name      string
 	responses responses
 }
 
@@ -66,8 +65,8 @@ func (f *File) Response(i int) audio.Signal {
 // Directional gives its first measurement.
 func (f *File) Nearest(azimuthDeg, elevationDeg float64) (Match, error) {
 	if math.IsNaN(azimuthDeg) || math.IsInf(azimuthDeg, 0) || !(math.Abs(elevationDeg) <= 90) {
-		return Match{}, fmt.Errorf("%s: azimuth %g°, elevation %g° is not a direction\n"+
-			"  fix: give a finite azimuth, and an elevation from -90 to 90", f.name, azimuthDeg, elevationDeg)
+		return Match{}, fmt.Errorf("azimuth %g°, elevation %g° is not a direction\n"+
+			"  fix: give a finite azimuth, and an elevation from -90 to 90", azimuthDeg, elevationDeg)
 	}
 	const sameDeg, sameM = 1e-4, 1e-3 // wide enough for positions stored as float32
 	want := unitVector(azimuthDeg, elevationDeg)
