@@ -25,16 +25,16 @@ func read(t *testing.T, name string) audio.Signal {
 // kemar is a measured head and headphone, with a modelled external microphone and isolation.
 func kemar(t *testing.T) Listener {
 	t.Helper()
-	nearest := func(blocks audio.Signal, then []float64) Responses {
+	nearest := func(blocks audio.Signal) Responses {
 		return FreeField(func(azimuthDeg float64) (audio.Signal, error) {
 			start := 512 * (int(math.Round(azimuthDeg/15)+24) % 24)
-			return through(audio.Signal{RateHz: rateHz, Channels: [][]float64{blocks.Channels[0][start:][:512], blocks.Channels[1][start:][:512]}}, then), nil
+			return blocks.Map(func(channel []float64) []float64 { return channel[start:][:512] }), nil
 		})
 	}
-	open := read(t, "hear-through/h_open_24az")
+	open := nearest(read(t, "hear-through/h_open_24az"))
 	return Listener{
-		Open: nearest(open, []float64{1}), Internal: nearest(open, read(t, "isolation_open").Channels[0]),
-		External: nearest(read(t, "hear-through/h_ext_24az"), []float64{1}), Headphone: read(t, "h_hp"),
+		Open: open, Internal: open.Behind(read(t, "isolation_open")),
+		External: nearest(read(t, "hear-through/h_ext_24az")), Headphone: read(t, "h_hp"),
 	}
 }
 

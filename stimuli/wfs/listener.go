@@ -29,6 +29,20 @@ func FreeField(head func(azimuthDeg float64) (audio.Signal, error)) Responses {
 	}
 }
 
+// Behind returns the responses through a headset's isolation, which is relative to the open ear.
+func (r Responses) Behind(isolation audio.Signal) Responses {
+	return func(p Point) (audio.Signal, error) {
+		if err := isolation.CheckResponse(); err != nil {
+			return audio.Signal{}, fmt.Errorf("the isolation: %w", err)
+		}
+		open, err := r(p)
+		if err != nil {
+			return audio.Signal{}, err
+		}
+		return dsp.ConvolveSignal(open, isolation)
+	}
+}
+
 // Listener is a person wearing a headset, at the origin.
 type Listener struct {
 	// Open is heard at the ear without the headset, and Internal with it. External is heard
@@ -82,20 +96,12 @@ func (d Driving) AtEars(a Array, head Responses) (audio.Signal, error) {
 
 // through returns every channel of s convolved with h.
 func through(s audio.Signal, h []float64) audio.Signal {
-	out := audio.Signal{RateHz: s.RateHz}
-	for _, channel := range s.Channels {
-		out.Channels = append(out.Channels, dsp.Convolve(channel, h))
-	}
-	return out
+	return s.Map(func(channel []float64) []float64 { return dsp.Convolve(channel, h) })
 }
 
 // delayed returns s after the given number of zeros.
 func delayed(s audio.Signal, samples int) audio.Signal {
-	out := audio.New(s.RateHz, len(s.Channels), samples+s.Frames())
-	for c, channel := range s.Channels {
-		copy(out.Channels[c][samples:], channel)
-	}
-	return out
+	return s.Map(func(channel []float64) []float64 { return append(make([]float64, samples), channel...) })
 }
 
 // sum adds two signals of any lengths. Either may be the zero Signal.
