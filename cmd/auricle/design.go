@@ -40,7 +40,7 @@ func designCommand(cmd *cobra.Command, run func() (design.Result, error), requir
 		if err != nil {
 			return err
 		}
-		if output.FilterPath == "" {
+		if output.FilterPath == "" && result.Filter.Frames() > 0 {
 			result.Notes = append(result.Notes, "No filter was saved; --out FILE saves it.")
 		}
 		return output.Write(result, cmd.OutOrStdout(), cmd.ErrOrStderr())
