@@ -108,7 +108,7 @@ func (d *drawing) xAxis(s scale, top, bottom float64) {
 	d.line(s.from, bottom, s.to, bottom, rule, 1)
 	half := textWidth(s.Label) / 2
 	d.label(min((s.from+s.to)/2, max(d.width-half, d.width/2)), bottom+34, s.Label, middle, ink)
-	d.height = bottom + 46
+	d.height = bottom + belowAxisPx
 }
 
 // frame draws both axes below what is drawn so far, with the y label upright above its axis.

@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	fontPx = 13
-	linePx = 16 // from one line of text to the next
+	fontPx      = 13
+	linePx      = 16 // from one line of text to the next
+	belowAxisPx = 46 // for the ticks and the label
 
 	ink, muted, rule, gridColour, white = "#1c2430", "#566170", "#8d97a5", "#e6e9ee", "#fff"
 	start, middle, end                  = "start", "middle", "end"

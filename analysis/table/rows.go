@@ -168,3 +168,20 @@ func (r Rows) GroupBy(names ...string) []Group {
 	}
 	return groups
 }
+
+// Determines reports whether rows that agree in the column from always agree in the column to.
+func (r Rows) Determines(from, to string) bool {
+	a, b := r.table.column(from), r.table.column(to)
+	if a == nil || b == nil {
+		return len(r.Levels(to)) <= 1
+	}
+	seen := make([]int32, len(a.values)) // b's code plus one
+	for _, row := range r.rows {
+		if at := &seen[a.codes[row]]; *at == 0 {
+			*at = b.codes[row] + 1
+		} else if *at != b.codes[row]+1 {
+			return false
+		}
+	}
+	return true
+}

@@ -96,3 +96,13 @@ func (t *Table) column(name string) *column {
 func Fold(name string) string {
 	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(name, "-", " "))), "_")
 }
+
+// Holds reports whether any row has this value in the named column.
+func (t *Table) Holds(name, value string) bool {
+	c := t.column(name)
+	if c == nil {
+		return false
+	}
+	_, found := c.index[value]
+	return found
+}

@@ -1,0 +1,135 @@
+package document
+
+import (
+	"bufio"
+	"crypto/sha256"
+	_ "embed" // for the style sheet
+	"encoding/base64"
+	"fmt"
+	"html"
+	"io"
+	"strings"
+
+	"auricle/analysis/chart"
+)
+
+//go:embed style.css
+var style string
+
+// StyleHash returns the style element's hash, as a content security policy writes it.
+func StyleHash() string {
+	sum := sha256.Sum256([]byte(style))
+	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
+}
+
+// markup is trusted HTML. Every other string that reaches a page is escaped.
+type markup string
+
+type page struct {
+	*bufio.Writer
+	tables, figures int
+}
+
+func (p *page) put(format string, args ...any) {
+	for i, arg := range args {
+		if text, ok := arg.(string); ok {
+			args[i] = typeset.Replace(html.EscapeString(text))
+		}
+	}
+	fmt.Fprintf(p, format, args...)
+}
+
+// typeset keeps a statistic on one line with its value.
+var typeset = strings.NewReplacer(" = ", "\u00a0=\u00a0", "&lt; .", "&lt;\u00a0.", " &lt; .", "\u00a0&lt;\u00a0.", " %", "\u00a0%")
+
+// WriteHTML writes the document as one file, with one style element and no script.
+func (d Document) WriteHTML(w io.Writer) error {
+	p := &page{Writer: bufio.NewWriter(w)}
+	p.put(`<!doctype html>
+<html lang="en-GB"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>%[1]s</title><style>%[2]s</style></head>
+<body><main><header><h1>%[1]s</h1><p>%[3]s</p></header>
+`, d.Title, markup(style), d.Subtitle)
+	sections := 0
+	for i, b := range d.Blocks {
+		if b.Heading != nil && b.Heading.Depth == 1 {
+			if sections++; sections == 2 {
+				p.contents(d.Blocks, i)
+			}
+		}
+		p.block(i, b)
+	}
+	p.put("</main></body></html>\n")
+	return p.Flush()
+}
+
+func (p *page) contents(blocks []Block, from int) {
+	p.put(`<nav aria-label="Contents">`)
+	for i, b := range blocks[from:] {
+		if b.Heading != nil && b.Heading.Depth == 1 {
+			p.put(`<a href="#s%d">%s</a> `, from+i, b.Heading.Text)
+		}
+	}
+	p.put("</nav>\n")
+}
+
+func (p *page) block(index int, b Block) {
+	switch {
+	case b.Heading != nil:
+		p.put(`<h%[1]d id="s%[2]d">%[3]s</h%[1]d>`, min(b.Heading.Depth+1, 6), index, b.Heading.Text)
+	case b.Note != "":
+		p.put(`<p class="note">%s</p>`, b.Note)
+	case b.Alert != "":
+		p.put(`<p class="alert">%s</p>`, b.Alert)
+	case b.Table != nil:
+		p.table(b.Table)
+	case b.Figure != nil:
+		// A chart is laid out twice, since scaling one down to a phone would make its text unreadable.
+		p.figures++
+		p.put(`<figure><div class="wide">%s</div><div class="narrow">%s</div><figcaption><b>Figure %d.</b> %s</figcaption></figure>`,
+			markup(chart.SVG(b.Figure.Chart, 760)), markup(chart.SVG(b.Figure.Chart, 360)), p.figures, b.Figure.Caption)
+	case b.List != nil:
+		p.put("<ul>")
+		for _, item := range b.List {
+			p.put("<li>%s</li>", item)
+		}
+		p.put("</ul>")
+	default:
+		p.put("<p>%s</p>", b.Text)
+	}
+	p.put("\n")
+}
+
+func (p *page) table(t *Table) {
+	p.tables++
+	class := make([]markup, len(t.Head))
+	for i, numeric := range t.Numeric() {
+		if numeric {
+			class[i] = ` class="n"`
+		}
+	}
+	p.put(`<p class="caption" id="t%[1]d"><b>Table %[1]d.</b> %[2]s</p><div class="scroll" tabindex="0" role="group" aria-labelledby="t%[1]d"><table aria-labelledby="t%[1]d"><thead><tr>`, p.tables, t.Caption)
+	for i, name := range t.Head {
+		p.put(`<th scope="col"%s>%s</th>`, class[i], name)
+	}
+	p.put("</tr></thead><tbody>\n")
+	for _, row := range t.Rows {
+		opening, star := markup("<tr>"), ""
+		if row.Marked {
+			opening, star = `<tr class="marked">`, "\u00a0*"
+		}
+		p.put("%s", opening)
+		for i, cell := range row.Cells {
+			if i == t.Labels-1 {
+				cell += star
+			}
+			if i < t.Labels {
+				p.put(`<th scope="row">%s</th>`, cell)
+			} else {
+				p.put("<td%s>%s</td>", class[i], cell)
+			}
+		}
+		p.put("</tr>\n")
+	}
+	p.put("</tbody></table></div>")
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	alpha      = 0.05
+	notDefined = "not defined"
+)
+
+var itoa = strconv.Itoa
+
+func significant(p float64) bool { return p <= alpha }
+
+func fixed(v float64, decimals int) string {
+	switch {
+	case math.IsNaN(v):
+		return notDefined
+	case math.IsInf(v, 0):
+		return strings.NewReplacer("+Inf", "∞", "-Inf", "−∞").Replace(strconv.FormatFloat(v, 'f', 0, 64))
+	}
+	text := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
+	if v < 0 && strings.Trim(text, "0.") != "" {
+		return "−" + text
+	}
+	return text
+}
+
+// short leaves off the zeros that end a fraction.
+func short(v float64) string {
+	return strings.TrimSuffix(strings.TrimRight(fixed(v, 2), "0"), ".")
+}
+
+// bounded formats a value that cannot exceed 1, without its leading zero.
+func bounded(v float64, decimals int) string {
+	return strings.Replace(fixed(v, decimals), "0.", ".", 1)
+}
+
+func percent(share float64) string {
+	if math.IsNaN(share) {
+		return notDefined
+	}
+	return fixed(100*share, 1) + " %"
+}
+
+func levelText(level float64) string { return short(100*level) + " %" }
+
+func interval(low, high float64, decimals int) string {
+	if math.IsNaN(low) || math.IsNaN(high) {
+		return notDefined
+	}
+	return "[" + fixed(low, decimals) + ", " + fixed(high, decimals) + "]"
+}
+
+// pValue adds decimals where three would hide which side of 0.05 p is on.
+func pValue(p float64) string {
+	if p < 0.001 {
+		return "< .001"
+	}
+	decimals := 3
+	for decimals < 8 && p != alpha && math.Abs(p-alpha) <= 0.5*math.Pow10(-decimals) {
+		decimals++
+	}
+	return bounded(min(p, 1), decimals)
+}
+
+func pEquals(p float64) string {
+	if p < 0.001 {
+		return "p < .001"
+	}
+	return "p = " + pValue(p)
+}
+
+func capital(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	if size == 0 {
+		return s
+	}
+	return string(unicode.ToUpper(first)) + s[size:]
+}
+
+// groupHead heads the column that names the groups of a by option.
+func groupHead(by []string) string { return capital(cmp.Or(strings.Join(by, " · "), "group")) }
+
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}

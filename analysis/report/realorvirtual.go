@@ -1,0 +1,139 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+
+	"auricle/analysis/chart"
+	"auricle/analysis/internal/compute"
+	"auricle/analysis/internal/document"
+	"auricle/analysis/internal/prose"
+	"auricle/analysis/stats"
+)
+
+// realOrVirtual follows Ranjan and Gan (2015), section V.
+func (p part) realOrVirtual() {
+	s := p.section("Post-screening")
+	q := compute.Request{Type: "screening_anchor", Minimum: new(8.0)}
+	if anchors := s.only("role", "anchor").only("attribute", "similarity"); anchors.rows.Scored().Len() == 0 {
+		s.say("Nobody was screened, because no identical pair has been rated.")
+	} else if result, ok := run[compute.AnchorScreening](anchors, "screening", q); ok {
+		s.showAnchorScreening(q, result)
+		p = p.screened(result.Excluded)
+	}
+	p = p.except("role", "anchor")
+	bySet := byCondition
+	if p.rows.Without("set", "").Len() > 0 {
+		bySet = []string{"set"}
+	}
+	for _, attribute := range [][2]string{{"choice", "Source confusion"}, {"similarity", "Sound similarity"}, {"position", "Position similarity"}} {
+		s := p.only("attribute", attribute[0])
+		if s.rows.Scored().Len() == 0 {
+			continue
+		}
+		s = s.named(attribute[1]).section(attribute[1])
+		if s.measure.name = attribute[1]; attribute[0] == "choice" {
+			s.present("confusion", compute.Request{Type: "source_confusion", By: bySet})
+			if bySet[0] == "set" {
+				s.quietly().present("confusion-by-pair", compute.Request{Type: "source_confusion", By: []string{"set", "condition"}})
+			}
+		} else {
+			s.summarise(bySet, 0.99)
+			s.showRatingIntervals(bySet)
+		}
+		s.comparePairs()
+	}
+	p.correlateAttributes()
+}
+
+func (p part) showRatingIntervals(by []string) {
+	result, _ := run[descriptives](p, "ci99-ratings", compute.Request{Type: "descriptives", By: by, Unit: "rating", Level: 0.99})
+	var parts []string
+	for _, r := range result.Rows {
+		parts = append(parts, r.Label()+" "+interval(r.CILow, r.CIHigh, 2))
+	}
+	p.note("Counting every answer as independent, the 99 %% intervals are: %s.", prose.List(parts))
+}
+
+// comparePairs tests whether the pairs within each set differ, and whether the sets do.
+func (p part) comparePairs() {
+	if len(p.rows.Scored().Levels("subject")) < 2 {
+		return
+	}
+	t := &document.Table{Labels: 1, Head: []string{"Differences between", "One-way df", "F", "p", "Listeners", "Repeated df", "F", "p", "Correction"},
+		Caption: "One-way ANOVAs, as Ranjan and Gan (2015) ran them, beside the repeated-measures ones that the design calls for. " + oneWayCaveat +
+			" GG: Greenhouse–Geisser. * Significant with repeated measures."}
+	var v verdicts
+	var messages []string
+	compare := func(s part, name, factor string) {
+		if len(s.rows.Scored().Levels(factor)) < 2 {
+			return
+		}
+		one, _ := run[stats.OneWayResult](s, "oneway", compute.Request{Type: "oneway_anova", Factors: []string{factor}})
+		repeated, _ := run[compute.ANOVA](s, "anova", compute.Request{Type: "rm_anova", Within: []string{factor}})
+		cells := []string{name, itoa(one.DF) + ", " + itoa(one.DFError), fixed(one.F, 2), pValue(one.P), itoa(repeated.Subjects)}
+		for _, message := range repeated.Messages {
+			messages = append(messages, capital(name)+": "+message)
+		}
+		if len(repeated.Effects) == 0 {
+			t.Add(false, append(cells, "–", notDefined, notDefined, "–")...)
+			return
+		}
+		e := repeated.Effects[0]
+		j := judge(e)
+		t.Add(significant(j.p), append(cells, j.df, fixed(e.F, 2), pValue(j.p), cmp.Or(j.correction, "none"))...)
+		v.add(fmt.Sprintf("%s (F(%s) = %s, %s)", name, j.df, fixed(e.F, 2), pEquals(j.p)), j.p)
+	}
+	for _, set := range p.rows.Levels("set") {
+		compare(p.only("set", set).named(cmp.Or(set, "pairs")), "the pairs"+either(set == "", "", " of "+set), "condition")
+	}
+	compare(p.named("sets"), "the sets", "set")
+	if len(t.Rows) > 0 {
+		p.add(document.Block{Table: t})
+	}
+	p.notes(messages)
+	if v.significant != nil {
+		p.find("There are significant differences between %s.", prose.List(v.significant))
+	} else if v.other != nil {
+		p.find("The repeated-measures ANOVAs found no significant differences between pairs or sets.")
+	}
+}
+
+func (p part) correlateAttributes() {
+	attributes := p.rows.Scored().Levels("attribute")
+	if len(attributes) < 2 {
+		return
+	}
+	p = p.named("Correlations").section("Correlations")
+	match := []string{"subject", "trial"}
+	t := p.correlationTable(match)
+	name := func(attribute string) string { return either(attribute == "choice", "source confusion", attribute) }
+	for i, x := range attributes {
+		for _, y := range attributes[i+1:] {
+			q := compute.Request{Type: "pearson", X: compute.Selection{"attribute": {x}}, Y: compute.Selection{"attribute": {y}}, Match: match}
+			if result, ok := run[compute.Pearson](p, "pearson-"+x+"-"+y, q); ok {
+				p.addCorrelation(t, name(x), name(y), result)
+			}
+		}
+	}
+}
+
+func (p part) showConfusion(q compute.Request, rows []compute.ConfusionRow) {
+	if len(rows) == 0 {
+		p.note("No answer is about a pair with a virtual sound.")
+		return
+	}
+	c := chart.Bars{X: chart.Axis{Label: "Source confusion (%)", Max: 100}, Parts: []string{"Both taken as real", "Virtual taken as real"}}
+	var parts []string
+	for _, r := range rows {
+		total := percent(r.ConfusionPercent / 100)
+		c.Rows = append(c.Rows, chart.Bar{Label: r.Label(), Values: []float64{r.BothPercent, r.VirtualPercent}, Note: total})
+		parts = append(parts, total+" for "+r.Label())
+	}
+	p.figure(c, "Source confusion: the share of answers that took the virtual sound as real, alone or together with the real one.")
+	t := p.newTable("Which sound was taken as real. Identical pairs are not counted.", groupHead(q.By), "Answers", "Real", "Virtual", "Both", "Confusion")
+	for _, r := range rows {
+		t.Add(false, r.Label(), itoa(r.N), itoa(r.ChoseReal), itoa(r.ChoseVirtual), itoa(r.ChoseBoth), percent(r.ConfusionPercent/100))
+	}
+	p.find("Source confusion is %s.", prose.List(parts))
+}

@@ -1,0 +1,61 @@
+// Package stats holds the statistics of listening tests. Results equal R's, and their JSON tags
+// are the keys that auricle analyze prints.
+//
+// Inputs must be finite and are never modified. A value that is not defined for the data, such as
+// the standard deviation of one rating, is NaN. P-values are two-sided unless named otherwise,
+// and are computed as tail areas, so that tiny ones keep their relative accuracy.
+package stats
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+var nan = math.NaN()
+
+// snap rounds to 9 decimals. Means that are equal on paper can differ in the last bit,
+// so tests of rank and of equality compare snapped values.
+func snap(x float64) float64 { return math.RoundToEven(x*1e9) / 1e9 }
+
+func constant(x []float64) bool {
+	for _, v := range x {
+		if snap(v) != snap(x[0]) {
+			return false
+		}
+	}
+	return true
+}
+
+// fTail returns P(F > f) = I(df2/(df2 + df1 f); df2/2, df1/2), with I the regularised beta function.
+func fTail(f, df1, df2 float64) float64 {
+	switch {
+	case math.IsNaN(f) || !(df1 > 0 && df2 > 0):
+		return nan
+	case f < 0.1: // the usual argument would round to 1
+		return 1 - mathext.RegIncBeta(df1/2, df2/2, df1*f/(df2+df1*f))
+	}
+	return mathext.RegIncBeta(df2/2, df1/2, df2/(df2+df1*f))
+}
+
+func tTwoSided(t, df float64) float64 { return fTail(t*t, 1, df) }
+
+// tCritical returns the t for which P(|T| < t) is level.
+func tCritical(level, df float64) float64 {
+	if !(df > 0 && level > 0 && level < 1) {
+		return nan
+	}
+	return distuv.StudentsT{Sigma: 1, Nu: df}.Quantile((1 + level) / 2)
+}
+
+func chiSquaredTail(x, df float64) float64 {
+	if math.IsNaN(x) || df <= 0 {
+		return nan
+	}
+	return mathext.GammaIncRegComp(df/2, max(x, 0)/2)
+}
+
+func normalCDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
+
+func normalDensity(z float64) float64 { return math.Exp(-z*z/2) / math.Sqrt(2*math.Pi) }
