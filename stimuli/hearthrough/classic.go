@@ -40,9 +40,13 @@ func (q Equaliser) Sections(rateHz int) (dsp.SOS, error) {
 		}
 		sections = append(sections, bell(b.CentreHz, b.CentreHz/b.Q, dsp.Gain(b.GainDB), rateHz))
 	}
-	gain, first := dsp.Gain(q.GainDB), &sections[0]
-	first.B0, first.B1, first.B2 = gain*first.B0, gain*first.B1, gain*first.B2
+	amplify(sections, dsp.Gain(q.GainDB))
 	return sections, nil
+}
+
+func amplify(sections dsp.SOS, gain float64) {
+	first := &sections[0]
+	first.B0, first.B1, first.B2 = gain*first.B0, gain*first.B1, gain*first.B2
 }
 
 // bell has the given linear gain at its centre, and unit gain far from it:

@@ -85,8 +85,9 @@ type Ear struct {
 	Gain float64
 	// PathDelaySamples is the delay found in driver and microphone.
 	PathDelaySamples int
-	// Equaliser holds the Classic method's knobs.
+	// Equaliser holds the Classic method's knobs, and Sections its filter in recursive form.
 	Equaliser *Equaliser
+	Sections  dsp.SOS
 }
 
 // Design makes the hear-through filter for a headset.
@@ -200,5 +201,7 @@ func (d *designer) classic() ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sections.Filter(window([]float64{1 / d.inverse.level}, 0, d.Taps)), nil
+	amplify(sections, 1/d.inverse.level)
+	d.found.Sections = sections
+	return sections.Filter(impulse(d.Taps)), nil
 }

@@ -14,6 +14,7 @@ import (
 	"math"
 
 	"auricle/stimuli/audio"
+	"auricle/stimuli/dsp"
 	"auricle/stimuli/sofa"
 )
 
@@ -90,6 +91,19 @@ func (s Set) Blocks() audio.Signal {
 		}
 	}
 	return blocks
+}
+
+// Through convolves every entry with one response, such as the open ear's with an isolation.
+func (s Set) Through(response audio.Signal) (Set, error) {
+	out := make(Set, len(s))
+	for i, entry := range s {
+		signal, err := dsp.ConvolveSignal(entry.Signal, response)
+		if err != nil {
+			return nil, err
+		}
+		out[i] = Entry{entry.AzimuthDeg, signal}
+	}
+	return out, nil
 }
 
 // Nearest returns the entry closest to an azimuth. The set must not be empty.
