@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tphakala/go-flac/pcm"
+
 	"auricle/stimuli/audio"
 	"auricle/stimuli/internal/fixture"
 )
@@ -33,6 +35,26 @@ func TestFLACIsLossless(t *testing.T) {
 			}
 			decodesTo(t, fixture.Run(t, file, "flac", "--decode", "--silent", "--stdout", "-"), want, 0)
 		})
+	}
+}
+
+// Padding costs each block and channel one byte, which says that its low bits are unused.
+// In a block coded as mid and side, the format also spends one more bit on each mid sample.
+func TestPaddingTo24BitsIsNearlyFree(t *testing.T) {
+	const frames = 10 * 4096
+	for _, c := range []struct {
+		name  string
+		s     audio.Signal
+		extra int
+	}{{"mono", noise(48000, 1, frames, 16), 10}, {"stereo", noise(48000, 2, frames, 16), 20}} {
+		var plain memoryFile
+		config := pcm.Config{SampleRate: 48000, BitDepth: 16, Channels: len(c.s.Channels), CompressionLevel: 8}
+		if err := pcm.EncodeInterleaved(&plain, config, pcmWAV(t, c.s, 16)[44:]); err != nil {
+			t.Fatal(err)
+		}
+		if extra := len(mustEncodeFLAC(t, c.s)) - len(plain.data); extra > 2*c.extra {
+			t.Errorf("%s: padding adds %d bytes to %d", c.name, extra, len(plain.data))
+		}
 	}
 }
 

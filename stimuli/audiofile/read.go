@@ -57,11 +57,16 @@ func decode(data []byte) (audio.Signal, error) {
 		return decodeWAV(data)
 	case hasAt(data, 0, "fLaC"):
 		return decodeFLAC(data)
+	case hasAt(data, 0, "FORM") && hasAt(data, 8, "AIFF", "AIFC"):
+		return decodeAIFF(data)
 	}
 	for _, other := range otherFormats {
 		if hasAt(data, other.offset, other.magic) {
 			return audio.Signal{}, unsupported(other.name)
 		}
+	}
+	if frames := findMP3(data); frames != nil {
+		return decodeMP3(frames)
 	}
 	return audio.Signal{}, errors.New("this is not a WAV, FLAC, AIFF or MP3 file\n  fix: check that it is the right file and plays elsewhere, then export it as WAV")
 }
@@ -77,6 +82,8 @@ var otherFormats = []struct {
 	{0, "\xff\xf9", "AAC"},
 	{0, "\x1a\x45\xdf\xa3", "WebM or Matroska"},
 	{0, "\x30\x26\xb2\x75", "Windows Media"},
+	{0, "\xff\xfd", "MP2"},
+	{8, "AVI ", "AVI"},
 	{0, "caff", "Core Audio Format"},
 	{0, "riff", "Wave64"},
 	{0, "wvpk", "WavPack"},

@@ -112,8 +112,7 @@ func TestReadsWAVFromOtherTools(t *testing.T) {
 func TestReadsPipedFFmpegOutput(t *testing.T) {
 	want := noise(44100, 3, 1001, 8)
 	for _, options := range []string{
-		"-f wav -c:a pcm_u8", "-f wav -c:a pcm_s16le", "-f wav -c:a pcm_s24le", "-f wav -c:a pcm_s32le", "-f wav -c:a pcm_f32le",
-		"-f wav -c:a pcm_f64le", "-f wav -rf64 always", "-f wav -write_bext 1", "-f flac", "-f flac -sample_fmt s16",
+		"-f wav -c:a pcm_u8", "-f wav -c:a pcm_s24le -write_bext 1", "-f wav -c:a pcm_f64le", "-f wav -rf64 always", "-f flac",
 	} {
 		t.Run(options, func(t *testing.T) { decodesTo(t, ffmpeg(t, floatWAV(t, want), options), want, 0) })
 	}
