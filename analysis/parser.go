@@ -11,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"auricle/analysis/internal/compute"
+	"auricle/analysis/table"
 	"auricle/analysis/textfile"
 )
 
@@ -120,10 +121,11 @@ func (p *parser) text(e entry) string {
 }
 
 func (p *parser) oneOf(e entry, choices ...string) string {
-	if !slices.Contains(choices, e.value.Value) {
+	choice := table.Fold(e.value.Value)
+	if !slices.Contains(choices, choice) {
 		p.problem(e.value, "use one of "+strings.Join(choices, ", "), "unknown %s %q", e.key.Value, e.value.Value)
 	}
-	return e.value.Value
+	return choice
 }
 
 func (p *parser) number(e entry, wanted string, valid func(float64) bool) float64 {

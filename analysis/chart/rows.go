@@ -81,7 +81,7 @@ func (d *drawing) marker(series int, at xy) {
 	d.add(outline)
 }
 
-// Boxes is a box plot with one row per category. Whiskers reach the extremes.
+// Boxes is a box plot with one row per category. Whiskers reach Min and Max.
 type Boxes struct {
 	X    Axis
 	Rows []Box
@@ -91,6 +91,7 @@ type Boxes struct {
 type Box struct {
 	Label                    string
 	Min, Q1, Median, Q3, Max float64
+	Outliers                 []float64
 }
 
 func (b Boxes) draw(widthPx float64) *drawing {
@@ -98,13 +99,20 @@ func (b Boxes) draw(widthPx float64) *drawing {
 	var labels, spoken []string
 	var values []float64
 	for _, row := range b.Rows {
-		labels, values = append(labels, row.Label), append(values, row.Min, row.Max)
+		labels, values = append(labels, row.Label), append(append(values, row.Min, row.Max), row.Outliers...)
 		spoken = append(spoken, fmt.Sprintf("%s %.3g", row.Label, row.Median))
 	}
 	x, middles := d.rows(labels, b.X.fit(values), 26, 18)
 	for i, row := range b.Rows {
 		y := middles[i]
 		d.whisker(x, y, row.Min, row.Max, muted)
+		last := math.Inf(-1)
+		for _, v := range row.Outliers {
+			if at := x.at(v); math.Abs(at-last) >= 2 {
+				d.add(circle{xy{at, y}, 2.5, "none", muted})
+				last = at
+			}
+		}
 		d.box(x.at(row.Q1), y-7, x.at(row.Q3), y+7, "#d3e7f4", colour(0))
 		d.line(x.at(row.Median), y-8, x.at(row.Median), y+8, ink, 2.5)
 	}

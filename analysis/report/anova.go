@@ -40,30 +40,46 @@ func (p part) showANOVA(q compute.Request, r compute.ANOVA) {
 	caption := fmt.Sprintf("%s ANOVA (type III) of %s.", either(len(q.Between) == 0, "Repeated-measures", either(len(q.Within) == 0, "Between-subject", "Mixed")), prose.Count(r.Subjects, "listener"))
 	t := p.newTable(caption+" GG: df and p have the Greenhouse–Geisser correction. ηp² and ηG² are partial and generalised eta squared. * Significant.",
 		"Effect", "df", "F", "p", "Correction", "ηp²", "ηG²")
-	var v verdicts
 	for _, e := range r.Effects {
 		j := judge(e)
 		t.Add(significant(j.p), j.name, j.df, fixed(e.F, 2), pValue(j.p), either(j.correction != "", j.correction, either(e.NoErrorVariance, "–", "none needed")),
 			bounded(e.PartialEtaSquared, 2), bounded(e.GeneralisedEtaSquared, 2))
-		if significant(j.p) {
-			j.name = fmt.Sprintf("%s (F(%s) = %s, %s%s, ηp² = %s)", j.name, j.df, fixed(e.F, 2), pEquals(j.p),
-				either(j.correction == "", "", ", "+j.correction), bounded(e.PartialEtaSquared, 2))
-		}
-		v.add(j.name, j.p)
 	}
 	p.showSphericity(r.Effects)
 	p.notes(r.Messages)
+	p.findEffects(r)
+}
+
+func (p part) findEffects(r compute.ANOVA) {
+	var v verdicts
+	corrections := map[string]bool{}
+	for _, e := range r.Effects {
+		j := judge(e)
+		corrections[j.correction] = true
+		name, test := either(strings.Contains(e.Name, ":") && significant(j.p), "the interaction "+j.name, j.name), pEquals(j.p)
+		if len(r.Effects) == 1 {
+			test = fmt.Sprintf("F(%s) = %s, %s", j.df, fixed(e.F, 2), test)
+		}
+		if significant(j.p) || len(r.Effects) == 1 && !e.NoErrorVariance {
+			name += fmt.Sprintf(" (%s, ηp² = %s)", test, bounded(e.PartialEtaSquared, 2))
+		}
+		v.add(name, j.p)
+	}
 	var sentences []string
 	if v.significant != nil {
 		sentences = append(sentences, fmt.Sprintf("Scores depend on %s.", prose.List(v.significant)))
 	}
 	if v.other != nil {
-		sentences = append(sentences, fmt.Sprintf("No significant effect was found for %s.", prose.List(v.other)))
+		sentences = append(sentences, fmt.Sprintf("No significant effect was found for %s.", prose.AnyOf(v.other)))
 	}
 	if v.undefined != nil {
 		sentences = append(sentences, fmt.Sprintf("The test is not defined for %s.", prose.List(v.undefined)))
 	}
-	p.find("%s The ANOVA has %s.", strings.Join(sentences, " "), prose.Count(r.Subjects, "listener"))
+	basis := "This is an ANOVA of " + prose.Count(r.Subjects, "listener")
+	if corrections["GG"] || corrections["GG by trace"] {
+		basis += ", with the Greenhouse–Geisser correction" + either(corrections["GG by trace"], " (by trace where sphericity cannot be tested)", "")
+	}
+	p.find("%s %s.", strings.Join(sentences, " "), basis)
 }
 
 func (p part) showSphericity(effects []compute.Effect) {

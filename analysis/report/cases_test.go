@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,8 +45,8 @@ func readCase(t testing.TB, name string) (ratings *table.Table, expected []byte)
 
 func eachCase(t *testing.T, test func(t *testing.T, ratings *table.Table, expected []byte)) {
 	names := []string{"real-codec-mushra", "real-phase-abx", "real-timbre-webmushra", "real-tonemap-pairwise"}
-	for _, dir := range must(filepath.Glob("testdata/sim-*")) {
-		names = append(names, filepath.Base(dir))
+	for _, file := range slices.Concat(must(filepath.Glob("testdata/sim-*/ratings.csv")), must(filepath.Glob("testdata/extra/*/ratings.csv"))) {
+		names = append(names, must(filepath.Rel("testdata", filepath.Dir(file))))
 	}
 	for _, name := range names {
 		t.Run(name, func(t *testing.T) {

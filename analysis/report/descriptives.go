@@ -14,7 +14,7 @@ import (
 
 type descriptives = compute.Listing[compute.DescriptivesRow]
 
-const boxCaption = "Boxes span the quartiles, the bar is the median, and whiskers reach the extremes."
+const boxCaption = "Boxes span the quartiles, the bar is the median, and circles lie more than 1.5 box lengths outside."
 
 // summarise shows the spread of all ratings, and means with intervals over listeners.
 func (p part) summarise(by []string, level float64) {
@@ -69,17 +69,17 @@ func (p part) findExtremes(rows []compute.DescriptivesRow, level float64) {
 				tied = append(tied, other.Label())
 			}
 		}
-		if value = p.measure.mean + " " + fixed(r.Mean, decimals); len(tied) == 1 && r.N > 1 {
+		if value = p.measure.mean + " " + fixed(r.Mean, decimals); len(tied) == 1 && r.SD > 0 {
 			value += fmt.Sprintf(", %s CI %s", levelText(level), interval(r.CILow, r.CIHigh, decimals))
 		}
 		return prose.List(tied), value
 	}
 	best, bestValue := at(slices.MinFunc(rows, p.better))
 	worst, worstValue := at(slices.MaxFunc(rows, p.better))
-	if lead = cmp.Or(lead, "On average, "); best == worst {
-		p.find("%s%s scored: %s.", lead, best, bestValue)
+	if best == worst {
+		p.find("The result for %s: %s.", best, bestValue)
 	} else {
-		p.find("%s%s %s (%s), and %s %s (%s).", lead, best, either(p.measure.lowIsGood, "ranked best", "scored highest"), bestValue,
+		p.find("%s%s %s (%s), and %s %s (%s).", cmp.Or(lead, "On average, "), best, either(p.measure.lowIsGood, "ranked best", "scored highest"), bestValue,
 			worst, either(p.measure.lowIsGood, "worst", "lowest"), worstValue)
 	}
 }
@@ -99,7 +99,16 @@ func (p part) noteConstant(rows []compute.DescriptivesRow) {
 func (p part) boxes(rows []compute.DescriptivesRow) chart.Boxes {
 	c := chart.Boxes{X: p.axis()}
 	for _, r := range rows {
-		c.Rows = append(c.Rows, chart.Box{Label: r.Label(), Min: r.Min, Q1: r.Q1, Median: r.Median, Q3: r.Q3, Max: r.Max})
+		box := chart.Box{Label: r.Label(), Min: r.Q1, Q1: r.Q1, Median: r.Median, Q3: r.Q3, Max: r.Q3}
+		for _, v := range r.Values {
+			if max(r.Q1-v, v-r.Q3) > 1.5*(r.Q3-r.Q1) {
+				box.Outliers = append(box.Outliers, v)
+			} else {
+				box.Min, box.Max = min(box.Min, v), max(box.Max, v)
+			}
+		}
+		slices.Sort(box.Outliers)
+		c.Rows = append(c.Rows, box)
 	}
 	return c
 }
@@ -124,23 +133,23 @@ func (p part) intervals(rows []compute.DescriptivesRow) chart.Intervals {
 	})
 }
 
-// meansByLevel charts each condition's mean at each level of a column, if there are few enough to read.
-func (p part) meansByLevel(column string) {
+// crossedMeans charts the mean for each level of a factor at each level of a column, if there are few enough to read.
+func (p part) crossedMeans(factor, column string) {
 	const mostSeries = 6
 	rows := p.rows.Scored()
-	levels, conditions := rows.Levels(column), rows.Levels("condition")
-	if len(levels) < 2 || len(levels) > mostSeries || len(conditions) > 1 && rows.Determines(column, "condition") {
+	levels, labels := rows.Levels(column), rows.Levels(factor)
+	if len(levels) < 2 || len(levels) > mostSeries || len(labels) > 1 && rows.Determines(column, factor) {
 		return
 	}
-	result, _ := run[descriptives](p, "descriptives-by-"+column, compute.Request{Type: "descriptives", By: []string{"condition", column}, Unit: "subject", Level: 0.95})
-	c := chart.Intervals{X: p.axis(), Labels: conditions}
+	result, _ := run[descriptives](p, "descriptives-by-"+column, compute.Request{Type: "descriptives", By: []string{factor, column}, Unit: "subject", Level: 0.95})
+	c := chart.Intervals{X: p.axis(), Labels: labels}
 	for _, level := range levels {
-		c.Series = append(c.Series, chart.Estimates{Name: level, Values: slices.Repeat([]chart.Estimate{{Value: math.NaN()}}, len(conditions))})
+		c.Series = append(c.Series, chart.Estimates{Name: level, Values: slices.Repeat([]chart.Estimate{{Value: math.NaN()}}, len(labels))})
 	}
 	for _, r := range result.Rows {
-		c.Series[slices.Index(levels, r.Key[1])].Values[slices.Index(conditions, r.Key[0])] = estimate(r.Mean, r.CILow, r.CIHigh)
+		c.Series[slices.Index(levels, r.Key[1])].Values[slices.Index(labels, r.Key[0])] = estimate(r.Mean, r.CILow, r.CIHigh)
 	}
-	p.figure(c, "%s by condition and %s, with 95 %% confidence intervals over listeners.", capital(p.measure.mean), column)
+	p.figure(c, "%s by %s and %s, with 95 %% confidence intervals over listeners.", capital(p.measure.mean), factor, column)
 }
 
 func (p part) showDescriptives(q compute.Request, rows []compute.DescriptivesRow) {

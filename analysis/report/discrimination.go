@@ -8,6 +8,7 @@ import (
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/internal/prose"
+	"auricle/analysis/stats"
 )
 
 var decisionModels = map[string]string{
@@ -22,12 +23,12 @@ func (p part) discrimination() {
 		if p.rows.Without("versus", "").Len() > 0 {
 			by = []string{"condition", "versus"}
 		}
-		request := func(by []string, more string) compute.Request {
-			return compute.Request{Type: "discrimination", Task: p.method, By: slices.DeleteFunc(append(slices.Clone(by), more), func(s string) bool { return s == "" })}
+		request := func(by ...string) compute.Request {
+			return compute.Request{Type: "discrimination", Task: p.method, By: by}
 		}
-		p.section("All listeners together").present("pooled", request(by, ""))
+		p.section("All listeners together").present("pooled", request(by...))
 		if len(p.rows.Levels("material")) > 1 {
-			p.section("By material").quietly().present("by-material", request(by, "material"))
+			p.section("By material").quietly().present("by-material", request(append(slices.Clip(by), "material")...))
 		}
 		s := p.section("Each listener")
 		for _, pair := range p.rows.Scored().GroupBy(by...) {
@@ -35,12 +36,13 @@ func (p part) discrimination() {
 			for i, column := range by {
 				one = one.only(column, pair.Key[i])
 			}
-			q := request(nil, "subject")
+			q := request("subject")
 			if result, ok := run[compute.Listing[compute.DiscriminationRow]](one, "by-subject-"+pair.Label(), q); ok {
 				name := comparisonName(by, compute.Grouped{Key: pair.Key})
 				one.findListeners(name+": ", one.discriminationTable(name+". ", q, result.Rows))
 			}
 		}
+		s.note("Among listeners who only guess, up to 1 in 20 passes an uncorrected test.")
 		s.explainBinomial(p.method)
 	})
 }
@@ -124,24 +126,27 @@ func (p part) interpretBinomial(q compute.Request, chance float64, rows []comput
 		case math.IsNaN(r.Needed):
 			p.find("%s: %s. With so few trials, not even a perfect score would be significant.", name, result)
 		default:
-			p.find("%s: no audible difference was shown, with %s. This does not prove inaudibility: the true share could be as high as %s.", name, result, percent(r.CIHigh))
+			p.find("%s: the answers were not shown to be better than guessing, with %s. This does not prove inaudibility: the true share could be as high as %s.", name, result, percent(r.CIHigh))
 		}
 	}
 }
 
 // findListeners sums up tests of single listeners.
 func (p part) findListeners(lead string, rows []compute.BinomialRow) {
-	passed := 0
 	var hopeless []string
+	var plain []float64
 	for _, r := range rows {
-		if significant(r.PGreater) {
-			passed++
-		}
+		plain = append(plain, r.PGreater)
 		if math.IsNaN(r.Needed) {
 			hopeless = append(hopeless, r.Label())
 		}
 	}
-	text := fmt.Sprintf("%s%d of %s %s significant; guessing alone passes up to 1 in 20.", lead, passed, prose.Count(len(rows), "individual test"), prose.Pick(passed, "is", "are"))
+	count := func(p []float64) int {
+		return len(slices.DeleteFunc(p, func(p float64) bool { return !significant(p) }))
+	}
+	corrected, passed := count(stats.Holm(plain)), count(plain)
+	text := fmt.Sprintf("%s%d of %s %s significant%s.", lead, passed, prose.Count(len(rows), "single-listener test"), prose.Pick(passed, "is", "are"),
+		either(passed > 0 && len(rows) > 1, fmt.Sprintf(", and %d after Holm's correction", corrected), ""))
 	if hopeless != nil {
 		p.note("Too few trials to succeed, even with every answer right: %s.", prose.List(hopeless))
 		text += fmt.Sprintf(" %d had too few trials to succeed.", len(hopeless))

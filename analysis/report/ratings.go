@@ -25,9 +25,9 @@ func (p part) oneAttribute() {
 		return
 	}
 	d, conditions := p.design(), len(rows.Levels("condition"))
-	s := p.section("Ratings")
+	s := p.section("Means and spread")
 	s.summarise(byCondition, 0.95)
-	s.meansByLevel(d.material)
+	s.crossedMeans("condition", d.material)
 	if len(rows.Levels("subject")) < 2 {
 		p.find("Intervals and tests need at least two listeners.")
 		return
@@ -43,6 +43,9 @@ func (p part) oneAttribute() {
 		p.note("Pairs of conditions are not compared, since there are %d conditions. Ask for the pairs of interest in a plan.", conditions)
 	case !rows.Determines("subject", "condition"):
 		p.section("Pairs of conditions").present("paired-t", compute.Request{Type: "paired_t", Factors: byCondition})
+		s := p.section("Rank tests").quietly()
+		s.say("These tests do not assume normal scores. They are a check on the ones above, not a second chance of significance.")
+		s.rankTests()
 	}
 }
 
@@ -62,7 +65,10 @@ func (p part) anovas(d design) {
 	material := main.materialFactor(within, d.material)
 	main.present("anova", compute.Request{Type: "rm_anova", Within: slices.Concat(within, material), Between: together})
 	for _, factor := range together {
-		main.meansByLevel(factor)
+		main.crossedMeans("condition", factor)
+	}
+	if len(within) == 2 {
+		main.crossedMeans(within[1], within[0])
 	}
 	if systems := main.except("condition", controls...); slices.Equal(within, byCondition) &&
 		systems.rows.Len() < main.rows.Len() && len(systems.rows.Levels("condition")) > 1 {
@@ -72,7 +78,7 @@ func (p part) anovas(d design) {
 	}
 	for _, factor := range apart {
 		s := main.only(factor, usableLevels(main.rows.Scored(), factor)...).section("By " + factor).quietly()
-		s.say("The factor %s has an ANOVA of its own, on the %s whose level is shared by another. In the main one it would leave a group with fewer than two listeners.",
+		s.say("The factor %s has an ANOVA of its own, on the %s whose level is shared by another. The main ANOVA takes between-subject factors only if every listener has a level and every combination has two listeners.",
 			factor, countListeners(s.rows))
 		s.present("anova-"+factor, compute.Request{Type: "rm_anova", Within: slices.Concat(within, material), Between: []string{factor}})
 	}
@@ -88,6 +94,9 @@ func (p part) factorial(factors, controls []string) (part, []string) {
 	}
 	if outside := p.rows.Without("condition", grid.rows.Levels("condition")...).Levels("condition"); len(outside) > 0 {
 		p.note("The ANOVA uses the conditions that form the complete grid of %s, which leaves out %s.", names, prose.List(outside))
+	}
+	if inside := grid.rows.Where("condition", p.role("reference")...).Levels("condition"); len(inside) > 0 {
+		p.note("The reference (%s) is one cell of the grid. Its high and uniform scores can produce main effects and interactions by themselves; a plan can repeat the ANOVA without its level.", prose.List(inside))
 	}
 	return grid, factors
 }
@@ -135,8 +144,11 @@ func (p part) ranking() {
 			p.find("Tests need at least two listeners and two conditions.")
 			return
 		}
-		s := p.section("Rank tests")
-		s.present("friedman", compute.Request{Type: "friedman", Factors: byCondition})
-		s.present("wilcoxon", compute.Request{Type: "wilcoxon", Factors: byCondition})
+		p.section("Rank tests").rankTests()
 	})
+}
+
+func (p part) rankTests() {
+	p.present("friedman", compute.Request{Type: "friedman", Factors: byCondition})
+	p.present("wilcoxon", compute.Request{Type: "wilcoxon", Factors: byCondition})
 }

@@ -93,7 +93,7 @@ func (p part) comparePairs() {
 	}
 	p.notes(messages)
 	if v.significant != nil {
-		p.find("There are significant differences between %s.", prose.List(v.significant))
+		p.find("There are significant differences between %s, with repeated measures and, where needed, the Greenhouse–Geisser correction.", prose.List(v.significant))
 	} else if v.other != nil {
 		p.find("The repeated-measures ANOVAs found no significant differences between pairs or sets.")
 	}

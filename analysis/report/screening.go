@@ -93,9 +93,10 @@ func (p part) showBS1534(q compute.Request, r compute.BS1534) {
 	if len(missed) == 0 {
 		return
 	}
-	t := p.newTable("Listeners with at least one miss. * Excluded.", "Listener", "Reference below 90", "Mid anchor above 90", "Outcome")
+	fit := func(cells ...string) []string { return cells[:3+min(len(r.Items), 1)] }
+	t := p.newTable("Listeners with at least one miss. * Excluded.", fit("Listener", "Outcome", "Reference below 90", "Mid anchor above 90")...)
 	for _, s := range missed {
-		t.Add(s.Excluded, s.Subject, outOf(s.ReferenceBelow90, s.ReferenceItems), outOf(s.AnchorAbove90, s.AnchorItems), outcomeText(s.Excluded))
+		t.Add(s.Excluded, fit(s.Subject, outcomeText(s.Excluded), outOf(s.ReferenceBelow90, s.ReferenceItems), outOf(s.AnchorAbove90, s.AnchorItems))...)
 	}
 }
 

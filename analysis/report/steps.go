@@ -70,15 +70,16 @@ func (p part) steps() {
 		for _, s := range s.byMethod(cmp.Or(p.options.Method, table.Fold(group.Key[1]))) {
 			m := methods[s.method]
 			s.measure = m.measure
+			if s.method == "mushra" && group.Key[1] == "" && len(s.role("reference")) == 0 {
+				m.title = "Ratings from 0 to 100"
+			}
 			if len(steps) > 1 {
 				s = s.named(cmp.Or(name, s.method))
 			}
-			if len(steps) > 1 && name != "" {
-				s = s.section(name + ": " + m.title)
-			} else {
-				s = s.section(m.title)
+			if len(steps) > 1 && name != "" && name != s.method {
+				m.title = name + ": " + m.title
 			}
-			m.report(s)
+			m.report(s.section(m.title))
 		}
 	}
 }
@@ -91,7 +92,7 @@ func (p part) byMethod(stated string) []part {
 	}
 	var reason string
 	p.method, reason = inferMethod(p.rows.Scored())
-	p.assume("%s, so the answers were analysed as %s, because %s. A method column or --method overrides this.",
+	p.assume("%s, so the answers were analysed with the method %s, because %s. A method column or --method overrides this.",
 		either(stated == "", "The table names no method", fmt.Sprintf("The method %q has no report of its own", stated)), p.method, reason)
 	triangles := slices.DeleteFunc(p.rows.Levels("condition"), func(c string) bool { return !strings.Contains(table.Fold(c), "triangle") })
 	if p.method != "abx" || len(triangles) == 0 {

@@ -39,14 +39,18 @@ func (p part) findPairs(v verdicts, tests string) {
 	text := fmt.Sprintf("%d of %s %s significantly (%s with Holm's correction)", len(v.significant), prose.Count(tested, "pair"),
 		prose.Pick(len(v.significant), "differs", "differ"), tests)
 	switch {
+	case tested == 1 && v.other == nil:
+		p.find("The difference is significant for %s (%s).", v.significant[0], strings.TrimSuffix(tests, "s"))
+	case tested == 1:
+		p.find("No difference was shown for %s (%s). %s", v.other[0], strings.TrimSuffix(tests, "s"), notProof)
 	case len(v.other) == 0:
 		p.find("%s.", text)
 	case len(v.significant) == 0:
 		p.find("%s. %s", text, notProof)
 	case len(v.other) <= min(mostNamed, len(v.significant)):
-		p.find("%s. No difference was shown for %s. %s", text, prose.List(v.other), notProof)
+		p.find("%s. No difference was shown for %s. %s", text, strings.Join(v.other, "; "), notProof)
 	case len(v.significant) <= mostNamed:
-		p.find("%s: %s.", text, prose.List(v.significant))
+		p.find("%s: %s.", text, strings.Join(v.significant, "; "))
 	default:
 		p.find("%s.", text)
 	}

@@ -79,7 +79,7 @@ func (r Rows) match(name string, values []string, want bool) Rows {
 	}
 	listed := make([]bool, len(c.values))
 	for _, v := range values {
-		if code, ok := c.index[v]; ok {
+		if code, ok := c.find(v); ok {
 			listed[code] = true
 		}
 	}

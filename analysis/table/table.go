@@ -5,6 +5,8 @@ package table
 import (
 	"fmt"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Table is a rating table. Text is stored once per distinct value, so a cell costs four bytes.
@@ -32,7 +34,8 @@ func New(extraColumns ...string) *Table {
 }
 
 // Append adds a row. A score of NaN is a missing answer. Extra values follow the order given to
-// New; those left off are empty, and it panics if there are too many. Space around text is dropped.
+// New; those left off are empty, and it panics if there are too many. Text is trimmed, and its
+// accents are composed (Unicode NFC).
 func (t *Table) Append(subject, trial, condition string, score float64, extra ...string) {
 	if len(extra) > len(t.columns)-fixedTextColumns {
 		panic(fmt.Sprintf("table: %d extra values for %d extra columns", len(extra), len(t.columns)-fixedTextColumns))
@@ -51,15 +54,24 @@ func (t *Table) Append(subject, trial, condition string, score float64, extra ..
 }
 
 func (c *column) append(value string) {
-	value = strings.TrimSpace(value)
-	code, known := c.index[value]
+	code, known := c.find(value)
 	if !known {
-		code, value = int32(len(c.values)), strings.Clone(value)
+		code, value = int32(len(c.values)), strings.Clone(tidy(value))
 		c.values = append(c.values, value)
 		c.index[value] = code
 	}
 	c.codes = append(c.codes, code)
 }
+
+func (c *column) find(value string) (code int32, known bool) {
+	if code, known = c.index[value]; !known {
+		code, known = c.index[tidy(value)]
+	}
+	return code, known
+}
+
+// tidy makes text that looks the same be the same, whichever way its accents were typed.
+func tidy(value string) string { return norm.NFC.String(strings.TrimSpace(value)) }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.scores) }
@@ -94,7 +106,7 @@ func (t *Table) column(name string) *column {
 
 // Fold returns a name in lower case, with its words joined by underscores.
 func Fold(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(name, "-", " "))), "_")
+	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(tidy(name), "-", " "))), "_")
 }
 
 // Holds reports whether any row has this value in the named column.
@@ -103,6 +115,6 @@ func (t *Table) Holds(name, value string) bool {
 	if c == nil {
 		return false
 	}
-	_, found := c.index[value]
+	_, found := c.find(value)
 	return found
 }

@@ -83,17 +83,19 @@ func wideEncoding(data []byte) encoding.Encoding {
 }
 
 func decodeLegacy(data []byte) (text, warning string, err error) {
-	bad := 0
-	for {
-		r, size := utf8.DecodeRune(data[bad:])
-		if r == utf8.RuneError && size == 1 {
-			break
+	bad, invalid, multibyte := len(data), 0, 0 // bad is the first invalid byte
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		if size > 1 {
+			multibyte++
+		} else if r == utf8.RuneError {
+			bad, invalid = min(bad, at), invalid+1
 		}
-		bad += size
+		at += size
 	}
 	line := 1 + strings.Count(unixLines(string(data[:bad])), "\n")
-	if bytes.HasPrefix(data, []byte("\ufeff")) {
-		return "", "", fmt.Errorf("the file is marked as UTF-8, but line %d is in another encoding%s", line, saveAsUTF8)
+	if bytes.HasPrefix(data, []byte("\ufeff")) || multibyte >= invalid {
+		return "", "", fmt.Errorf("the file looks like UTF-8, but line %d is in another encoding%s", line, saveAsUTF8)
 	}
 	text, err = charmap.Windows1252.NewDecoder().String(string(data))
 	warning = fmt.Sprintf("line %d is not UTF-8, so the file was read as Windows-1252 (byte 0x%02X as %q); if that is wrong, save it as UTF-8",

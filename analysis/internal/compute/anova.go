@@ -169,7 +169,7 @@ func Constant(rows table.Rows) (conditions []string) {
 func (a *ANOVA) explain(kept table.Rows, q Request) {
 	say := func(format string, args ...any) { a.Messages = append(a.Messages, fmt.Sprintf(format, args...)) }
 	if a.MaxRatingsPerCell > 1 {
-		say("Repeats were averaged: each listener has up to %d ratings in a cell, and n counts listeners, not ratings.", a.MaxRatingsPerCell)
+		say("Repeats were averaged: each listener has up to %d ratings in a cell, from repeated trials or different materials. The sample size is the number of listeners, not of ratings.", a.MaxRatingsPerCell)
 	}
 	if constant := Constant(kept); constant != nil {
 		say("The ratings of %s do not vary. A constant condition breaks the ANOVA's assumptions; consider leaving it out, as is usual for the hidden reference.", prose.List(constant))
@@ -200,6 +200,6 @@ func (a *ANOVA) explain(kept table.Rows, q Request) {
 		say("Sphericity cannot be tested for %s, because some differences between levels do not vary. %s", prose.List(degenerate), byTrace)
 	}
 	if unneeded != nil {
-		say("No sphericity correction is needed for %s: that takes more than two within-subject levels.", prose.List(unneeded))
+		say("No sphericity correction is needed for %s: only effects with more than two within-subject levels need one.", prose.List(unneeded))
 	}
 }

@@ -60,11 +60,13 @@ func values(rows table.Rows, unit string) (x []float64) {
 type DescriptivesRow struct {
 	Grouped
 	stats.Summary
+	Values []float64 `json:"-"`
 }
 
 func descriptives(rows table.Rows, q Request) (any, error) {
 	return perGroup(rows, q.By, func(g Grouped, rows table.Rows) DescriptivesRow {
-		return DescriptivesRow{g, stats.Describe(values(rows, q.Unit), q.ConfidenceLevel())}
+		x := values(rows, q.Unit)
+		return DescriptivesRow{g, stats.Describe(x, q.ConfidenceLevel()), x}
 	}), nil
 }
 

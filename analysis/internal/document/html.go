@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 
 	"auricle/analysis/chart"
@@ -33,14 +35,16 @@ type page struct {
 func (p *page) put(format string, args ...any) {
 	for i, arg := range args {
 		if text, ok := arg.(string); ok {
-			args[i] = typeset.Replace(html.EscapeString(text))
+			args[i] = html.EscapeString(unbroken.ReplaceAllStringFunc(text, noBreaks))
 		}
 	}
 	fmt.Fprintf(p, format, args...)
 }
 
-// typeset keeps a statistic on one line with its value.
-var typeset = strings.NewReplacer(" = ", "\u00a0=\u00a0", "&lt; .", "&lt;\u00a0.", " &lt; .", "\u00a0&lt;\u00a0.", " %", "\u00a0%")
+// unbroken matches what should stay on one line: a statistic and its value, or an interval.
+var unbroken = regexp.MustCompile(` = | ?< \.|\d %|\d, [−\d.∞]+[])]|\* `)
+
+func noBreaks(s string) string { return strings.ReplaceAll(s, " ", "\u00a0") }
 
 // WriteHTML writes the document as one file, with one style element and no script.
 func (d Document) WriteHTML(w io.Writer) error {
@@ -64,11 +68,19 @@ func (d Document) WriteHTML(w io.Writer) error {
 }
 
 func (p *page) contents(blocks []Block, from int) {
-	p.put(`<nav aria-label="Contents">`)
-	for i, b := range blocks[from:] {
-		if b.Heading != nil && b.Heading.Depth == 1 {
-			p.put(`<a href="#s%d">%s</a> `, from+i, b.Heading.Text)
+	var links []int
+	for i := from; i < len(blocks); i++ {
+		if h := blocks[i].Heading; h != nil && h.Depth <= 2 {
+			links = append(links, i)
 		}
+	}
+	const mostLinks = 12
+	if len(links) > mostLinks {
+		links = slices.DeleteFunc(links, func(i int) bool { return blocks[i].Heading.Depth > 1 })
+	}
+	p.put(`<nav aria-label="Contents">`)
+	for _, i := range links {
+		p.put(`<a href="#s%d">%s</a> `, i, blocks[i].Heading.Text)
 	}
 	p.put("</nav>\n")
 }
@@ -108,23 +120,26 @@ func (p *page) table(t *Table) {
 			class[i] = ` class="n"`
 		}
 	}
+	const rowsKeptTogether = 16 // in print
+	if len(t.Rows) <= rowsKeptTogether {
+		p.put(`<div class="keep">`)
+		defer p.put("</div>")
+	}
 	p.put(`<p class="caption" id="t%[1]d"><b>Table %[1]d.</b> %[2]s</p><div class="scroll" tabindex="0" role="group" aria-labelledby="t%[1]d"><table aria-labelledby="t%[1]d"><thead><tr>`, p.tables, t.Caption)
 	for i, name := range t.Head {
 		p.put(`<th scope="col"%s>%s</th>`, class[i], name)
 	}
 	p.put("</tr></thead><tbody>\n")
 	for _, row := range t.Rows {
-		opening, star := markup("<tr>"), ""
+		opening, star := markup("<tr>"), markup("")
 		if row.Marked {
-			opening, star = `<tr class="marked">`, "\u00a0*"
+			opening, star = `<tr class="marked">`, `<span class="star">*</span>`
 		}
 		p.put("%s", opening)
 		for i, cell := range row.Cells {
-			if i == t.Labels-1 {
-				cell += star
-			}
 			if i < t.Labels {
-				p.put(`<th scope="row">%s</th>`, cell)
+				p.put(`<th scope="row">%s%s</th>`, star, cell)
+				star = ""
 			} else {
 				p.put("<td%s>%s</td>", class[i], cell)
 			}

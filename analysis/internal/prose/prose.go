@@ -8,7 +8,12 @@ import (
 )
 
 // List returns "a", "a and b" or "a, b and c". A very long list ends in a count.
-func List(items []string) string {
+func List(items []string) string { return join(items, " and ") }
+
+// AnyOf is List with "or".
+func AnyOf(items []string) string { return join(items, " or ") }
+
+func join(items []string, last string) string {
 	const most = 30
 	if len(items) > most {
 		items = append(slices.Clone(items[:most-1]), fmt.Sprintf("%d more", len(items)-most+1))
@@ -16,7 +21,7 @@ func List(items []string) string {
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return strings.Join(items[:len(items)-1], ", ") + last + items[len(items)-1]
 }
 
 // Count returns "1 listener" or "2 listeners".
