@@ -39,6 +39,9 @@ func Inverse(paths []string, options headphone.Options) (Result, error) {
 		}
 		r.Plots = append(r.Plots, MagnitudePlot(title, rateHz, Curve{"Headphone", plain[0]}, Curve{"Filter", filter}, Curve{"Equalised", equalised[0]}))
 	}
+	if slices.Max(after) > slices.Max(before)+1 {
+		r.Notes = append(r.Notes, "The filter makes the response less flat. Check that it is a headphone's impulse response, and that the filter has enough taps.")
+	}
 	r.Plots = append(r.Plots, ImpulsePlot("Filter", eq.Filter))
 	r.Figures = []Figure{
 		{"seatings", "Seatings", "", len(seatings)},

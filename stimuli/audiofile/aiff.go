@@ -20,7 +20,7 @@ var aifcTypes = map[string]layout{
 	"23ni": {order: binary.LittleEndian, width: 4},
 	"fl32": {order: binary.BigEndian, width: 4, coding: ieeeFloat},
 	"fl64": {order: binary.BigEndian, width: 8, coding: ieeeFloat},
-	"raw ": {width: 1, coding: unsignedByte},
+	"raw":  {width: 1, coding: unsignedByte},
 	"alaw": {width: 1, coding: aLaw},
 	"ulaw": {width: 1, coding: muLaw},
 }
@@ -37,7 +37,7 @@ func decodeAIFF(file []byte) (audio.Signal, error) {
 	// Writers to a pipe put down no length, or one near the largest possible.
 	const soxPlaceholder = 0x7f000000
 	size := frames * uint64(l.frameBytes())
-	streamed := sound.size == 0 || !sound.fits() && (isPlaceholderSize(sound.size) || (soxPlaceholder-size) < uint64(l.frameBytes()))
+	streamed := sound.size == 0 || !sound.fits() && (isPlaceholderSize(sound.size) || frames == soxPlaceholder/uint64(l.frameBytes()))
 	body := sound.body()
 	if streamed {
 		body = sound.rest
@@ -79,7 +79,7 @@ func aiffLayout(common []byte, hasType bool) (l layout, frames uint64, err error
 	}
 	kind := "none"
 	if hasType {
-		kind = strings.ToLower(string(common[18:22]))
+		kind = strings.ToLower(strings.TrimSpace(string(common[18:22])))
 	}
 	l, known := aifcTypes[kind]
 	if !known {

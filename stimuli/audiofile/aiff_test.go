@@ -24,7 +24,7 @@ func ffmpegFile(t *testing.T, input []byte, options string) []byte {
 func TestReadsAIFF(t *testing.T) {
 	want := noise(44100, 1, 1001, 8)
 	source := pcmWAV(t, want, 16)
-	for codec, tolerance := range map[string]float64{"s8": 0, "s16le": 0, "f32be": 0, "alaw": 0.02} {
+	for codec, tolerance := range map[string]float64{"u8": 0, "s16le": 0, "f32be": 0, "alaw": 0.02} {
 		t.Run(codec, func(t *testing.T) {
 			decodesTo(t, ffmpegFile(t, source, "-f aiff -c:a pcm_"+codec), want, tolerance)
 		})

@@ -2,6 +2,7 @@ package dsp
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,7 +38,7 @@ func TestConvolutionMatchesItsDefinition(t *testing.T) {
 			x, h := WhiteNoise(1+random.IntN(3000), random.Uint64()), WhiteNoise(taps, random.Uint64())
 			want := convolveByDefinition(x, h)
 			fixture.Close(t, Convolve(x, h), want, 1e-11)
-			padded := append(x, make([]float64, taps-1)...)
+			padded := slices.Concat(x, make([]float64, taps-1))
 			fixture.Close(t, inRandomBlocks(NewConvolver(h), padded, longest, random), want, 1e-11)
 		}
 	}
