@@ -1,0 +1,143 @@
+package experiments
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"auricle/analysis/table"
+	"auricle/experiments/internal/decode"
+	"auricle/experiments/trial"
+	"auricle/experiments/words"
+)
+
+// check looks for the mistakes that decoding alone cannot see, and completes the experiment.
+func (e *Experiment) check() {
+	e.checkWords()
+	e.Title = cmp.Or(e.Title, e.words("default_title"))
+	c := e.newChecker()
+	e.checkNames(c)
+	for i := range e.Conditions {
+		e.checkCondition(c, &e.Conditions[i])
+	}
+	for i, s := range e.Scenes {
+		if len(s.Parts) == 0 {
+			c.Problem(&e.Scenes[i], fmt.Sprintf("scene %q has no parts", s.Name), "list some, as in [{material: speech, loudspeaker: front}]")
+		}
+		e.checkParts(c, s.Parts, false)
+	}
+	e.checkFlow(c)
+}
+
+func (e *Experiment) newChecker() *trial.Checker {
+	used, compared, columns := map[trial.Stimulus]bool{}, map[Comparison]bool{}, map[string]bool{}
+	c := &trial.Checker{
+		Materials:  namesOf(e.Materials, func(m material) string { return m.Name }),
+		Scenes:     namesOf(e.Scenes, func(s scene) string { return s.Name }),
+		Conditions: namesOf(e.Conditions, func(c condition) string { return c.Name }),
+		Exists:     e.exists,
+		Use: func(stimuli ...trial.Stimulus) {
+			for _, s := range stimuli {
+				if !used[s] {
+					used[s], e.stimuli = true, append(e.stimuli, s)
+				}
+			}
+		},
+		Compare: func(reference, s trial.Stimulus) {
+			if pair := (Comparison{reference, s}); !compared[pair] {
+				compared[pair], e.comparisons = true, append(e.comparisons, pair)
+			}
+		},
+		FirstSound: func() trial.Stimulus { return cmp.Or(e.stimuli...) },
+	}
+	e.reportAt(c, 0)
+	c.Column = func(place any, name string) {
+		folded := table.Fold(name)
+		if columns[folded] || folded == "" || slices.Contains(reservedColumns, folded) {
+			c.Problem(place, fmt.Sprintf("the export already has a column called %q", name), "choose another name")
+		}
+		columns[folded] = true
+	}
+	return c
+}
+
+// reportAt makes line the place of problems with settings that the file does not spell out.
+func (e *Experiment) reportAt(c *trial.Checker, line int) {
+	c.Problem = func(place any, cause, fix string) { e.problem(cmp.Or(e.line(place), line), cause, fix) }
+	c.Warn = func(place any, cause, fix string) { e.warn(cmp.Or(e.line(place), line), cause, fix) }
+}
+
+// reservedColumns are those that the export's tables have, or can have.
+var reservedColumns = strings.Fields(`subject trial condition score attribute material group
+	versus answer right_answer set virtual sample question original grade reference_grade
+	method step role slot position repetition plays duration_ms comment version simulated flags finished
+	status started_at ended_at pages_done pages seed browser sample_rate device_rate volume_db`)
+
+func (e *Experiment) checkWords() {
+	overrides := map[string]string{}
+	for i, o := range e.Text {
+		c := trial.Checker{Problem: func(_ any, cause, fix string) { e.problem(e.line(&e.Text[i]), cause, fix) }}
+		if c.Known("text key", &o.Key, words.Keys()) {
+			overrides[o.Key] = o.Text
+		}
+	}
+	e.words = words.For(e.Language, overrides)
+}
+
+// checkNames keeps names usable as file names on every system, since render writes MATERIAL/CONDITION.wav.
+func (e *Experiment) checkNames(c *trial.Checker) {
+	check := func(seen map[string]bool, place any, noun, name string) {
+		switch {
+		case strings.Trim(name, ". ") == "" || strings.ContainsAny(name, `/\`) || strings.ContainsFunc(name, unicode.IsControl) || len(name) > 200:
+			c.Problem(place, fmt.Sprintf("%q cannot be the name of %s, because it cannot be a file's name", name, noun), "use a short name without slashes")
+		case seen[strings.ToLower(name)]:
+			c.Problem(place, fmt.Sprintf("the name %q is already taken, capitals aside", name), "rename one of the two")
+		}
+		seen[strings.ToLower(name)] = true
+	}
+	check(map[string]bool{}, &e.ID, "an experiment", e.ID)
+	materials, conditions := map[string]bool{}, map[string]bool{}
+	for i, m := range e.Materials {
+		check(materials, &e.Materials[i], "a material", m.Name)
+	}
+	for i, s := range e.Scenes {
+		check(materials, &e.Scenes[i], "a scene", s.Name)
+	}
+	for i, condition := range e.Conditions {
+		check(conditions, &e.Conditions[i], "a condition", condition.Name)
+	}
+	for _, name := range e.Factors() {
+		for _, condition := range e.Conditions {
+			if f := find(condition.Factors, func(f factor) bool { return f.Name == name }); f != nil {
+				c.Column(f, name)
+				break
+			}
+		}
+	}
+}
+
+func (e *Experiment) checkCondition(c *trial.Checker, condition *condition) {
+	if condition.Scene != nil && (condition.File != "" || condition.Files != nil) {
+		c.Problem(condition, fmt.Sprintf("condition %q has both files and a scene", condition.Name), "keep one")
+	}
+	e.checkParts(c, condition.Scene, true)
+	for i, f := range condition.Files {
+		if !slices.Contains(c.Materials, f.Material) {
+			c.Problem(&condition.Files[i], fmt.Sprintf("there is no material called %q", f.Material), decode.Suggest(f.Material, c.Materials))
+		}
+	}
+	if len(e.Materials) > 1 && condition.File != "" && !strings.Contains(condition.File, "{material}") {
+		c.Warn(&condition.File, fmt.Sprintf("condition %q plays the same file for every material", condition.Name),
+			"put {material} in its path, or list a file for each material under files")
+	}
+}
+
+func namesOf[T any](list []T, name func(T) string) []string {
+	names := make([]string, len(list))
+	for i, item := range list {
+		names[i] = name(item)
+	}
+	return names
+}

@@ -1,0 +1,98 @@
+package experiments
+
+import (
+	"fmt"
+	"slices"
+
+	"auricle/analysis/textfile"
+	"auricle/experiments/internal/pages"
+	"auricle/experiments/trial"
+)
+
+func (e *Experiment) checkFlow(c *trial.Checker) {
+	e.nameSteps(c)
+	// Methods go first, so that the first stimulus in use is one of theirs.
+	for _, methods := range []bool{true, false} {
+		walk(e.Flow, func(en *entry) {
+			if _, method := en.Step.(trial.Method); method == methods {
+				c.StepID = en.id
+				e.reportAt(c, e.line(en))
+				en.Step.Check(c)
+			}
+		})
+	}
+	e.reportAt(c, 0)
+	e.checkGroups(c)
+	if e.SetVolume && !slices.ContainsFunc(e.steps, func(s Step) bool { return s.Kind == "volume" }) {
+		volume := pages.NewVolume()
+		volume.Check(c)
+		e.steps = append(e.steps, Step{automaticVolumeID, "volume", volume})
+	}
+	if len(e.stimuli) == 0 {
+		e.useGrid(c)
+	}
+	for i, condition := range e.Conditions {
+		if len(e.problems) == 0 && !slices.ContainsFunc(e.stimuli, func(s trial.Stimulus) bool { return s.Condition == condition.Name }) {
+			c.Warn(&e.Conditions[i], fmt.Sprintf("no step uses condition %q, so it is neither checked nor rendered", condition.Name), "add it to a step, or remove it")
+		}
+	}
+}
+
+// nameSteps gives each entry an ID: its own, or its kind, numbered from the second on.
+func (e *Experiment) nameSteps(c *trial.Checker) {
+	taken := map[string]bool{automaticVolumeID: true}
+	walk(e.Flow, func(en *entry) {
+		if method, ok := en.Step.(trial.Method); ok && method.Shared().ID != "" {
+			en.id = method.Shared().ID
+			if taken[en.id] {
+				c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.id), "give each step its own id")
+			}
+			taken[en.id] = true
+		}
+	})
+	walk(e.Flow, func(en *entry) {
+		if en.id == "" {
+			en.id = en.Kind
+			for n := 2; taken[en.id]; n++ {
+				en.id = fmt.Sprintf("%s_%d", en.Kind, n)
+			}
+			taken[en.id] = true
+		}
+		if _, holdsSteps := en.Step.(container); !holdsSteps {
+			e.steps = append(e.steps, Step{en.id, en.Kind, en.Step})
+		}
+	})
+}
+
+func (e *Experiment) checkGroups(c *trial.Checker) {
+	var first []string
+	walk(e.Flow, func(en *entry) {
+		g, ok := en.Step.(*groups)
+		switch {
+		case ok && first == nil:
+			first = g.names()
+		case ok && !slices.Equal(first, g.names()):
+			c.Problem(en, "a subject stays in one group, so every groups step needs the same groups", fmt.Sprintf("list %q, in that order", first))
+		}
+	})
+}
+
+// useGrid takes every material in every condition, for a file that is only there to be rendered.
+func (e *Experiment) useGrid(c *trial.Checker) {
+	for _, material := range slices.Concat(c.Materials, c.Scenes) {
+		for _, condition := range append([]string{trial.Reference}, c.Conditions...) {
+			if s := (trial.Stimulus{Material: material, Condition: condition}); e.exists(s) {
+				c.Use(s)
+			}
+		}
+	}
+}
+
+// CheckRunnable reports an experiment that can be rendered but gives subjects nothing to do.
+func (e *Experiment) CheckRunnable() textfile.Problems {
+	if slices.ContainsFunc(e.steps, func(s Step) bool { return s.ID != automaticVolumeID }) || len(e.problems) > 0 && e.Flow != nil {
+		return nil
+	}
+	return textfile.Problems{{File: e.file, Line: e.line(&e.Flow), Cause: "the experiment has no flow, so subjects would have nothing to do",
+		Fix: "add one, as in \"flow: [mushra: {anchors: [low, mid]}]\""}}
+}

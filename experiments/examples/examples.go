@@ -1,0 +1,33 @@
+// Package examples embeds experiments that need no audio files: all of their sound is synthesised or modelled.
+package examples
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+)
+
+//go:embed *.yaml
+var files embed.FS
+
+// Demo names the studies that "serve --demo" publishes, the main one first.
+var Demo = []string{"headphone-eq"}
+
+// Names lists all examples.
+func Names() []string {
+	names, _ := fs.Glob(files, "*.yaml")
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(name, ".yaml")
+	}
+	return names
+}
+
+// Source returns an example's file.
+func Source(name string) ([]byte, error) {
+	if !slices.Contains(Names(), name) {
+		return nil, fmt.Errorf("there is no example called %q\n  fix: use one of: %s", name, strings.Join(Names(), ", "))
+	}
+	return files.ReadFile(name + ".yaml")
+}

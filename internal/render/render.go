@@ -1,0 +1,146 @@
+// Package render turns an experiment's recipes into audio, each recipe once.
+package render
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"auricle/analysis/textfile"
+	"auricle/experiments"
+	"auricle/experiments/trial"
+	"auricle/internal/blobs"
+	"auricle/stimuli/audio"
+	"auricle/stimuli/audiofile"
+	"auricle/stimuli/chain"
+	"auricle/stimuli/dsp"
+)
+
+// Renderer renders into a store, which is also its cache.
+type Renderer struct {
+	Store *blobs.Store
+	// Progress, if set, is told of each finished piece of work. Calls do not overlap.
+	Progress func(stage string, done, total int)
+}
+
+// ceilingDBFS is where the loudest peak is put if it would have clipped. The margin
+// leaves room for peaks between samples, which a device's own resampling can bring out.
+const ceilingDBFS = -1
+
+// Render makes every stimulus of an experiment, on all cores. If the experiment or its audio
+// is at fault, the error is a textfile.Problems that lists everything found.
+func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files Files) (*Manifest, error) {
+	j := newJob(e, files, r.Store)
+	m := &Manifest{Format: manifestFormat, Experiment: e.ID, EngineVersion: chain.EngineVersion, SampleRate: j.rateHz, Gain: 1}
+	m.Stimuli = make([]Stimulus, len(e.Stimuli()))
+	problems := make([]textfile.Problems, len(m.Stimuli))
+	err := r.each(ctx, "Rendering", len(m.Stimuli), func(ctx context.Context, i int) (err error) {
+		m.Stimuli[i], err = j.stimulus(ctx, e.Stimuli()[i])
+		if errors.As(err, &problems[i]) {
+			return nil
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := experiments.InOrder(slices.Concat(problems...)).Err(); err != nil {
+		return nil, err
+	}
+	m.Files = j.hashes()
+	m.nameFiles()
+	peak := 0.0
+	for _, s := range m.Stimuli {
+		peak = max(peak, s.Peak)
+	}
+	if peak > 1 {
+		m.Gain = dsp.Gain(ceilingDBFS) / peak
+		m.GainDB = dsp.DB(m.Gain)
+		m.Notes = append(m.Notes, fmt.Sprintf("All stimuli were lowered by %.2f dB, because the loudest peak would have been at %+.2f dBFS.", -m.GainDB, dsp.DB(peak)))
+	}
+	m.Warnings = inspect(e, m)
+	return m, nil
+}
+
+// each does n pieces of work on all cores, in order of their index.
+func (r Renderer) each(ctx context.Context, stage string, n int, work func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	var mu sync.Mutex
+	done := 0
+	for i := range n {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := work(ctx, i); err != nil {
+				return err
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			if done++; r.Progress != nil {
+				r.Progress(stage, done, n)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// stimulus returns the cached result of a stimulus's recipe, or renders it.
+func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error) {
+	recipe := j.e.Recipe(id)
+	s := Stimulus{Stimulus: id, Recipe: j.describer().recipe(recipe)}
+	s.RecipeHash = hashOf(chain.EngineVersion, j.rateHz, j.e.SampleRate != 0, s.Recipe)
+	if found, err := recall(ctx, j.store, s.RecipeHash, &s.Master, &s.Master.Audio); found || err != nil {
+		return s, err
+	}
+	var notes notebook
+	signal, problems := j.cook(recipe, &notes)
+	if problems != nil {
+		return s, problems
+	}
+	var wav bytes.Buffer
+	wav.Grow(4*signal.Frames()*len(signal.Channels) + 128)
+	if err := audiofile.WriteWAV(&wav, signal); err != nil {
+		return s, j.problem(recipe.Line, err)
+	}
+	s.Master = Master{Frames: signal.Frames(), Channels: len(signal.Channels), Peak: float64(float32(signal.Peak())), Notes: notes.lines}
+	s.Master.Unprocessed = recipe.Source.File != "" && len(recipe.Chain) == 0 && len(notes.lines) == 0
+	if lufs, err := dsp.Loudness(signal); err == nil && !math.IsInf(lufs, 0) {
+		s.Master.LoudnessLUFS = &lufs
+	}
+	var err error
+	if s.Master.Audio, err = j.store.Put(ctx, wav.Bytes()); err != nil {
+		return s, err
+	}
+	return s, j.store.Remember(ctx, s.RecipeHash, s.Master)
+}
+
+// recall finds a record only if the audio that it points to is still there.
+func recall(ctx context.Context, store *blobs.Store, key string, record any, audioHash *string) (bool, error) {
+	if found, err := store.Recall(ctx, key, record); !found || len(*audioHash) != len(key) {
+		return false, err
+	}
+	return store.Has(ctx, *audioHash)
+}
+
+// Signal returns a stimulus as it is played, with the experiment's gain applied.
+func (r Renderer) Signal(ctx context.Context, m *Manifest, s Stimulus) (audio.Signal, error) {
+	data, err := r.Store.Get(ctx, s.Audio)
+	if err != nil {
+		return audio.Signal{}, err
+	}
+	signal, err := audiofile.Decode(s.File, data)
+	if err == nil && m.Gain != 1 {
+		signal = signal.Scaled(m.Gain)
+	}
+	return signal, err
+}

@@ -1,0 +1,122 @@
+package results
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"auricle/analysis/chart"
+	"auricle/analysis/report"
+	"auricle/experiments"
+	"auricle/experiments/trial"
+	"auricle/internal/blobs"
+	"auricle/internal/publish"
+	"auricle/internal/render"
+	"auricle/stimuli/audio"
+	"auricle/stimuli/measure"
+)
+
+// errorFigures draws Engel et al.'s error curves: each condition against its reference, over the materials.
+func (s Service) errorFigures(ctx context.Context, study *publish.Study) ([]report.Figure, error) {
+	var references []string
+	for _, c := range study.Comparisons() {
+		references = union(references, c.Reference.Condition)
+	}
+	var figures []report.Figure
+	for _, reference := range references {
+		monaural, ild := errorChart("Monaural error"), errorChart("Error in interaural level difference")
+		for _, condition := range study.Conditions {
+			comparisons := slices.DeleteFunc(slices.Clone(study.Comparisons()), func(c experiments.Comparison) bool {
+				return c.Reference.Condition != reference || c.Stimulus.Condition != condition.Name
+			})
+			if len(comparisons) == 0 {
+				continue
+			}
+			curves, err := s.errorCurves(ctx, study.Manifest, comparisons)
+			if err != nil {
+				return nil, err
+			}
+			curves[0].addTo(&monaural, condition.Name)
+			curves[1].addTo(&ild, condition.Name)
+		}
+		for _, c := range []chart.Line{monaural, ild} {
+			if len(c.Series) > 0 {
+				figures = append(figures, report.Figure{Chart: c, Caption: fmt.Sprintf(
+					"%s of each condition against %s, as rendered: the median over materials of the absolute difference in level, "+
+						"smoothed over a third of an octave (Engel et al., 2019, section 3).", c.Title, reference)})
+			}
+		}
+	}
+	return figures, nil
+}
+
+func errorChart(title string) chart.Line {
+	return chart.Line{Title: title, X: chart.Axis{Label: "Frequency (Hz)", Log: true}, Y: chart.Axis{Label: "Absolute error (dB)"}}
+}
+
+// curve is a measure.Curve that JSON can hold: a gap is a negative error.
+type curve struct{ FrequencyHz, DB []float64 }
+
+func storable(c measure.Curve) (stored curve) {
+	for i, hz := range c.FrequencyHz {
+		if db := c.DB[i]; hz >= 50 && hz <= 20000 {
+			if math.IsNaN(db) || math.IsInf(db, 0) {
+				db = -1
+			}
+			stored.FrequencyHz, stored.DB = append(stored.FrequencyHz, hz), append(stored.DB, db)
+		}
+	}
+	return stored
+}
+
+func (c curve) addTo(plot *chart.Line, name string) {
+	for i, db := range c.DB {
+		if db < 0 {
+			c.DB[i] = math.NaN()
+		}
+	}
+	if len(c.DB) > 0 {
+		plot.Series = append(plot.Series, chart.Series{Name: name, X: c.FrequencyHz, Y: c.DB})
+	}
+}
+
+// errorCurves returns the monaural and the ILD curve, which are computed once for any set of audio.
+func (s Service) errorCurves(ctx context.Context, m *render.Manifest, comparisons []experiments.Comparison) (curves [2]curve, err error) {
+	key := []byte("error curves")
+	var stimuli []render.Stimulus
+	for _, c := range comparisons {
+		for _, id := range []trial.Stimulus{c.Reference, c.Stimulus} {
+			stimulus, _ := m.Find(id)
+			stimuli, key = append(stimuli, stimulus), append(key, stimulus.Audio...)
+		}
+	}
+	if found, err := s.Audio.Recall(ctx, blobs.Hash(key), &curves); found || err != nil {
+		return curves, err
+	}
+	var pairs []measure.Pair
+	for pair := range slices.Chunk(stimuli, 2) {
+		var signals [2]audio.Signal
+		for i := range signals {
+			if signals[i], err = (render.Renderer{Store: s.Audio}).Signal(ctx, m, pair[i]); err != nil {
+				return curves, err
+			}
+			if pair[i].Channels == 1 && pair[1-i].Channels == 2 { // mono plays in both ears
+				signals[i].Channels = append(signals[i].Channels, signals[i].Channels[0])
+			}
+		}
+		if len(signals[0].Channels) == len(signals[1].Channels) && pair[0].Peak > 0 && pair[1].Peak > 0 {
+			pairs = append(pairs, measure.Pair{Reference: signals[0], Condition: signals[1]})
+		}
+	}
+	if len(pairs) == 0 {
+		return curves, nil
+	}
+	monaural, ild, err := measure.ErrorCurves(pairs)
+	if err != nil {
+		return curves, err
+	}
+	curves = [2]curve{storable(monaural), storable(ild)}
+	_ = s.Audio.Remember(ctx, blobs.Hash(key), curves) // only a cache
+	return curves, nil
+}

@@ -1,0 +1,122 @@
+package session
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"auricle/experiments/trial"
+	"auricle/internal/publish"
+	"auricle/stimuli/audiofile"
+)
+
+// Bundle is all the sounds of a page, for one response. For each sound, in the order of the
+// view's, it has the audio file's length and the padding's, as big-endian 32-bit numbers,
+// then the file, then that many zeros. A sound that fills two slots is sent twice.
+type Bundle struct{ parts []part }
+
+type part struct {
+	length, padding int
+	read            func(context.Context) ([]byte, error)
+}
+
+const partHeader = 8
+
+// Pages with up to this many sounds have them padded to one length. There the total would
+// otherwise give the answer away, such as whether X repeats A or B. Larger pages hold the
+// same sounds for every subject, so their total says nothing.
+const paddedUpTo = 3
+
+// Sounds returns the bundle of a session's current page, or its next.
+func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, error) {
+	session, study, err := s.upcoming(ctx, token, page)
+	if err != nil {
+		return Bundle{}, err
+	}
+	var b Bundle
+	if synthesiser, ok := study.Step(*session.Page).Step.(trial.Synthesiser); ok {
+		b.parts, err = fresh(synthesiser, *session.Page, study)
+	} else {
+		b.parts, err = s.stored(*session.Page, study)
+	}
+	if len(b.parts) <= paddedUpTo {
+		longest := 0
+		for _, p := range b.parts {
+			longest = max(longest, p.length)
+		}
+		for i, p := range b.parts {
+			b.parts[i].padding = longest - p.length
+		}
+	}
+	return b, err
+}
+
+func (s Service) stored(page trial.Page, study *publish.Study) ([]part, error) {
+	var parts []part
+	for _, sound := range page.Sounds {
+		stimulus, ok := study.Manifest.Find(sound.Stimulus)
+		if !ok {
+			return nil, fmt.Errorf("version %d of %s has no stimulus %v", study.Version, study.ID, sound.Stimulus)
+		}
+		parts = append(parts, part{length: stimulus.ServedBytes, read: func(ctx context.Context) ([]byte, error) { return s.Audio.Get(ctx, stimulus.Served) }})
+	}
+	return parts, nil
+}
+
+func fresh(synthesiser trial.Synthesiser, page trial.Page, study *publish.Study) ([]part, error) {
+	var parts []part
+	for _, signal := range synthesiser.Synthesise(page, study.Manifest.SampleRate) {
+		data, err := audiofile.EncodeFLAC(signal)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, part{length: len(data), read: func(context.Context) ([]byte, error) { return data, nil }})
+	}
+	return parts, nil
+}
+
+// Size is the bundle's length in bytes.
+func (b Bundle) Size() int {
+	size := 0
+	for _, p := range b.parts {
+		size += partHeader + p.length + p.padding
+	}
+	return size
+}
+
+// Send writes the bundle, holding one sound in memory at a time. It stops before a damaged one.
+func (b Bundle) Send(ctx context.Context, w io.Writer) error {
+	for _, p := range b.parts {
+		data, err := p.read(ctx)
+		if err != nil {
+			return err
+		}
+		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(p.length)), uint32(p.padding))
+		for _, piece := range [][]byte{header, data, make([]byte, p.padding)} {
+			if _, err := w.Write(piece); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Unbundle returns the audio files in a bundle.
+func Unbundle(data []byte) ([][]byte, error) {
+	var files [][]byte
+	for len(data) > 0 {
+		if len(data) < partHeader {
+			return nil, errCutShort
+		}
+		length, padding := int64(binary.BigEndian.Uint32(data)), int64(binary.BigEndian.Uint32(data[4:]))
+		if data = data[partHeader:]; length+padding > int64(len(data)) {
+			return nil, errCutShort
+		}
+		files, data = append(files, data[:length]), data[length+padding:]
+	}
+	return files, nil
+}
+
+var errCutShort = errors.New("the sounds arrived cut short")

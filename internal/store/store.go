@@ -1,0 +1,89 @@
+// Package store is all of Auricle's SQL, one file for each kind of row.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
+	"github.com/pressly/goose/v3/lock"
+
+	"auricle/internal/fault"
+	"auricle/migrations"
+)
+
+// DB is a pool of connections to a database with the current schema.
+type DB struct{ pool *pgxpool.Pool }
+
+// Open connects and applies any pending migrations.
+func Open(ctx context.Context, url string) (*DB, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		return nil, fmt.Errorf("%w\n  fix: write the database URL as postgres://USER:PASSWORD@HOST/DATABASE", err)
+	}
+	if !strings.Contains(url, "pool_max_conns") {
+		config.MaxConns = 16 // commits wait on the disk, and those that overlap share one flush
+	}
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		// An acknowledged answer must be on disk, whatever the database's default.
+		_, err := conn.Exec(ctx, `SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`)
+		return err
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	if err = pool.Ping(ctx); err != nil {
+		err = fmt.Errorf("cannot reach the database: %w\n  fix: check the database URL, and that Postgres is running", err)
+	} else {
+		err = migrate(ctx, pool)
+	}
+	if err != nil {
+		pool.Close()
+		return nil, err
+	}
+	return &DB{pool}, nil
+}
+
+// Close waits for queries in progress.
+func (db *DB) Close() { db.pool.Close() }
+
+func migrate(ctx context.Context, pool *pgxpool.Pool) error {
+	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 300))
+	if err != nil {
+		return err
+	}
+	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(pool), migrations.Files, goose.WithSessionLocker(locker))
+	if err != nil {
+		return err
+	}
+	defer provider.Close()
+	current, err := provider.GetDBVersion(ctx)
+	if err != nil {
+		return fmt.Errorf("reading the database's schema version: %w", err)
+	}
+	sources := provider.ListSources()
+	if known := sources[len(sources)-1].Version; current > known {
+		return fmt.Errorf("the database has schema %d, from a newer Auricle; this release knows up to %d, and changed nothing\n  fix: upgrade Auricle", current, known)
+	}
+	if _, err := provider.Up(ctx); err != nil {
+		return fmt.Errorf("updating the database's schema: %w", err)
+	}
+	return nil
+}
+
+// found turns a missing row into a fault that names what was asked for. A key that is not
+// valid text cannot be in any row.
+func found(err error, what string) error {
+	const characterNotInRepertoire = "22021"
+	if pg, ok := errors.AsType[*pgconn.PgError](err); errors.Is(err, pgx.ErrNoRows) || ok && pg.Code == characterNotInRepertoire {
+		return fault.New(fault.NotFound, "there is no %s", what)
+	}
+	return err
+}

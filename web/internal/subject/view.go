@@ -1,0 +1,98 @@
+package subject
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/a-h/templ"
+
+	"auricle/experiments/trial"
+)
+
+// scriptWords gives scripts the words that they put on the page, with their placeholders still in.
+func scriptWords(w trial.Words) map[string]string {
+	words := map[string]string{}
+	for _, key := range strings.Fields(`not_rated seconds loading load_failed audio_failed saving saved save_waiting save_refused
+		answered_elsewhere play_first need_listen need_whole need_rating need_answer need_number need_top need_wait`) {
+		words[key] = w(key)
+	}
+	return words
+}
+
+func hasReference(v trial.View) bool {
+	return len(v.Sounds) > 0 && v.Sounds[0].Slot == trial.ReferenceSlot
+}
+
+// unasked lists the sounds that have no question of their own.
+func unasked(v trial.View) []trial.Button {
+	return slices.DeleteFunc(slices.Clone(v.Sounds), func(b trial.Button) bool {
+		return slices.ContainsFunc(v.Questions, func(q trial.Question) bool { return q.Slot == b.Slot })
+	})
+}
+
+func buttonOf(v trial.View, slot string) trial.Button {
+	return v.Sounds[slices.IndexFunc(v.Sounds, func(b trial.Button) bool { return b.Slot == slot })]
+}
+
+func playLabel(b trial.Button, w trial.Words) string {
+	if b.Label == w("play") {
+		return b.Label
+	}
+	return w("play_sound", "sound", b.Label)
+}
+
+// stacked puts options one below the other where they would not fit on a phone's line.
+func stacked(q trial.Question) bool {
+	width := 0
+	for _, o := range q.Options {
+		width += utf8.RuneCountInString(o.Label) + 6
+	}
+	return q.Slot == "" && width > 52
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+func bounds(q trial.Question) templ.Attributes {
+	attributes := templ.Attributes{}
+	for name, value := range map[string]*float64{"min": q.Min, "max": q.Max, "value": q.Start} {
+		if value != nil {
+			attributes[name] = number(*value)
+		}
+	}
+	if q.Step > 0 {
+		attributes["step"] = number(q.Step)
+	}
+	return attributes
+}
+
+// limits shows the range of a typed number.
+func limits(q trial.Question) string {
+	switch {
+	case q.Input != trial.Number || q.Min == nil && q.Max == nil:
+		return ""
+	case q.Max == nil:
+		return "≥ " + number(*q.Min)
+	case q.Min == nil:
+		return "≤ " + number(*q.Max)
+	default:
+		return number(*q.Min) + " – " + number(*q.Max)
+	}
+}
+
+// scaleLabels falls back on the numbers at the ends.
+func scaleLabels(q trial.Question) []string {
+	if len(q.Labels) == 0 {
+		return []string{number(*q.Min), number(*q.Max)}
+	}
+	return q.Labels
+}
+
+// divisions is the number of equal parts that a scale's labels cut it into.
+func divisions(q trial.Question) int {
+	if q.Banded {
+		return len(q.Labels)
+	}
+	return len(q.Labels) - 1
+}

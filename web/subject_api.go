@@ -1,0 +1,85 @@
+package web
+
+import (
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"auricle/experiments/trial"
+	"auricle/internal/session"
+	"auricle/web/internal/subject"
+)
+
+func (s *server) enrol(w http.ResponseWriter, r *http.Request) error {
+	var request struct {
+		Simulated bool `json:"simulated"`
+	}
+	if err := readJSON(w, r, &request); err != nil {
+		return err
+	}
+	token, err := s.sessions.Enrol(r.Context(), param(r, "link"), request.Simulated)
+	if err != nil {
+		return err
+	}
+	state, _, err := s.sessions.State(r.Context(), token)
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, http.StatusCreated, struct {
+		Token string `json:"token"`
+		session.State
+	}{token, state})
+}
+
+func (s *server) getState(w http.ResponseWriter, r *http.Request) error {
+	state, _, err := s.sessions.State(r.Context(), param(r, "token"))
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, http.StatusOK, state)
+}
+
+// pageNumber is -1, which no session has, for anything that is not a number.
+func pageNumber(r *http.Request) int {
+	n, err := strconv.Atoi(param(r, "page"))
+	if err != nil {
+		return -1
+	}
+	return n
+}
+
+func (s *server) getPage(w http.ResponseWriter, r *http.Request) error {
+	view, words, err := s.sessions.View(r.Context(), param(r, "token"), pageNumber(r))
+	if err != nil {
+		return err
+	}
+	var html strings.Builder
+	if err := subject.Page(view, words).Render(r.Context(), &html); err != nil {
+		return err
+	}
+	return sendJSON(w, http.StatusOK, map[string]any{"view": view, "html": html.String()})
+}
+
+func (s *server) getSounds(w http.ResponseWriter, r *http.Request) error {
+	bundle, err := s.sessions.Sounds(r.Context(), param(r, "token"), pageNumber(r))
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/octet-stream")
+	w.Header().Set("Content-Length", strconv.Itoa(bundle.Size()))
+	w.Header().Set("Cache-Control", "no-store, no-transform")
+	return s.stream(w, r, func(w io.Writer) error { return bundle.Send(r.Context(), w) })
+}
+
+func (s *server) putAnswer(w http.ResponseWriter, r *http.Request) error {
+	var answer trial.Answer
+	if err := readJSON(w, r, &answer); err != nil {
+		return err
+	}
+	receipt, err := s.sessions.Answer(r.Context(), param(r, "token"), pageNumber(r), answer, r.UserAgent())
+	if err != nil {
+		return err
+	}
+	return sendJSON(w, http.StatusOK, receipt)
+}

@@ -1,0 +1,64 @@
+// Package web is Auricle's HTTP: the subject's pages, the console and the JSON API.
+package web
+
+import (
+	"log/slog"
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+
+	"auricle/internal/accounts"
+	"auricle/internal/fault"
+	"auricle/internal/publish"
+	"auricle/internal/results"
+	"auricle/internal/session"
+	"auricle/web/static"
+)
+
+type server struct {
+	catalogue *publish.Catalogue
+	sessions  session.Service
+	results   results.Service
+	accounts  accounts.Service
+	log       *slog.Logger
+}
+
+// New returns the handler of all routes.
+func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
+	s := &server{
+		catalogue: catalogue, log: log,
+		sessions: session.Service{Catalogue: catalogue},
+		results:  results.Service{Catalogue: catalogue},
+		accounts: accounts.Service{DB: catalogue.DB},
+	}
+	r := chi.NewRouter()
+	r.Use(protect, http.NewCrossOriginProtection().Handler, middleware.StripSlashes, middleware.GetHead)
+	// Only text is compressed: the size of compressed audio would show which sounds repeat.
+	r.Use(middleware.Compress(3, "text/html", "text/css", "text/javascript", "text/csv", "application/json", "image/svg+xml"))
+	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
+		return fault.New(fault.NotFound, "there is no page at this address")
+	}))
+	r.Get("/static/*", static.Serve)
+	s.subjectRoutes(r)
+	s.consoleRoutes(r)
+	return r
+}
+
+// SubjectPath is the path of an experiment's link for subjects.
+func SubjectPath(link string) string { return "/t/" + link }
+
+// SignInPath is the path of the link that signs the owner in.
+func SignInPath(key string) string { return "/console/sign-in?key=" + key }
+
+// protect allows only our own scripts and styles, and keeps the tokens in our addresses from other sites.
+func protect(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		h := w.Header()
+		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
+		h.Set("Referrer-Policy", "same-origin")
+		h.Set("X-Content-Type-Options", "nosniff")
+		h.Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
+}
