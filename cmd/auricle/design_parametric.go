@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -48,8 +49,12 @@ written as such blocks, and the model beside them as FILTERS.model.json.`,
 	flags.BoolVar(&d.Live, "live", false, "test the processor that adds no latency, not the paper's")
 	cmd.MarkFlagsMutuallyExclusive("model", "save-model")
 	return designCommand(cmd, func() (design.Result, error) {
-		if out := flags.Lookup("out").Value.String(); d.ModelOut == "" && out != "" {
+		switch out := flags.Lookup("out").Value.String(); {
+		case out == "":
+		case d.ModelOut == "":
 			d.ModelOut = strings.TrimSuffix(out, filepath.Ext(out)) + ".model.json"
+		case filepath.Clean(d.ModelOut) == filepath.Clean(out):
+			return design.Result{}, fmt.Errorf("%s cannot hold both the filters and the model\n  fix: give --save-model another name", out)
 		}
 		inputs := append([]string{d.Open, d.External, d.Leak, d.Isolation, d.Headphone, d.OtherHead}, d.Signals...)
 		if err := refuseOverwrite(d.ModelOut, inputs...); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
@@ -55,9 +56,12 @@ func (d HearThrough) Run() (Result, error) {
 	}
 	r := Result{Filter: designed.Filter, Figures: d.figures(designed, h.Isolation, comb, ear), Notes: d.notes(designed, ear)}
 	for c, response := range ear.Channels {
-		side, shell := ChannelName(c, len(ear.Channels)), c%len(comb.Channels)
-		r.Plots = append(r.Plots, MagnitudePlot(side+": level at the ear, relative to the open ear", ear.RateHz,
-			Curve{"Leak alone", h.Isolation.Channels[shell]}, Curve{"Latency ignored", comb.Channels[shell]}, Curve{"This filter", response}))
+		title, shell := "Level at the ear, relative to the open ear", c%len(comb.Channels)
+		if len(ear.Channels) > 1 {
+			title += " (" + strings.ToLower(ChannelName(c, len(ear.Channels))) + ")"
+		}
+		r.Plots = append(r.Plots, MagnitudePlot(title, ear.RateHz,
+			Curve{"With this filter", response}, Curve{"Leak alone", h.Isolation.Channels[shell]}, Curve{"Latency ignored", comb.Channels[shell]}))
 	}
 	r.Plots = append(r.Plots, ImpulsePlot("Filter", designed.Filter), ImpulsePlot("Leak plus delayed filter", ear))
 	addEqualiser(&r, designed)

@@ -122,6 +122,10 @@ func (s *hearThroughStep) isolation(env Env) (audio.Signal, error) {
 	if err := isolation.CheckResponse(); err != nil {
 		return audio.Signal{}, fmt.Errorf("the isolation response: %w", err)
 	}
+	strong := isolation.Peak() / 10
+	if onset := slices.IndexFunc(isolation.Channels[0], func(x float64) bool { return math.Abs(x) > strong }); onset > env.RateHz/4000 {
+		env.Note(fmt.Sprintf("The leak starts %d samples into the isolation response, so the headset lags it by that much less than latency_ms.", onset))
+	}
 	return isolation, nil
 }
 

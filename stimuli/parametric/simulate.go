@@ -73,10 +73,8 @@ func (s *simulator) examples(ctx context.Context, frames int) []mlp.Example {
 const (
 	sourceSpreadDB = 15 // the largest standard deviation of a source's spectrum
 
-	otherHeadShare = 0.5
-	headSizeSpread = 0.05 // standard deviations: of the logarithm of its size,
-	mismatchDB     = 3    // of the level between its ears,
-	mismatchRad    = 0.3  // and of their phase
+	otherHeadShare = 0.7
+	headSizeSpread = 0.08 // the standard deviation of the logarithm of its size
 
 	noisyShare   = 0.6
 	diffuseShare = 0.3 // of the noisy frames
@@ -84,13 +82,13 @@ const (
 
 // draw fills s.frame with what the microphones get from one direction.
 func (s *simulator) draw(class int) {
-	size, source, mismatch := 1.0, s.curve(0, 0), s.curve(0, 0)
+	size, source, mismatch := 1.0, s.spectrum(0), s.spectrum(0)
 	if s.varied {
-		source = s.curve(s.uniform(0, sourceSpreadDB), 0)
+		source = s.spectrum(s.uniform(0, sourceSpreadDB))
 	}
 	if s.varied && s.random.Float64() < otherHeadShare {
 		// Another head is this one scaled, with its ears out of step in level and phase.
-		size, mismatch = math.Exp(headSizeSpread*s.random.NormFloat64()), s.curve(mismatchDB, mismatchRad)
+		size, mismatch = math.Exp(headSizeSpread*s.random.NormFloat64()), s.mismatch()
 	}
 	h, white := s.classes[class], s.white()
 	for k := s.edges[0]; k < s.edges[Bands]; k++ {
@@ -138,10 +136,21 @@ func (s *simulator) uniform(low, high float64) float64 { return low + (high-low)
 // curve is a complex gain at each knot.
 type curve [knots]complex128
 
-// curve draws a gain whose level and phase have the given standard deviations.
-func (s *simulator) curve(levelDB, phaseRad float64) (c curve) {
+// spectrum draws a source's spectrum, whose level has the given standard deviation.
+func (s *simulator) spectrum(spreadDB float64) (c curve) {
 	for i := range c {
-		c[i] = cmplx.Rect(dsp.Gain(levelDB*s.random.NormFloat64()), phaseRad*s.random.NormFloat64())
+		c[i] = complex(dsp.Gain(spreadDB*s.random.NormFloat64()), 0)
+	}
+	return c
+}
+
+// mismatch draws how another head's left ear differs from its right, beyond what this head's do.
+// The standard deviations grow from 2 dB and 0.15 rad in the bass to 8 dB and 1.2 rad in the
+// treble, where pinnae differ most.
+func (s *simulator) mismatch() (c curve) {
+	for i := range c {
+		treble := float64(i*i) / ((knots - 1) * (knots - 1))
+		c[i] = cmplx.Rect(dsp.Gain((2+6*treble)*s.random.NormFloat64()), (0.15+1.05*treble)*s.random.NormFloat64())
 	}
 	return c
 }
