@@ -38,5 +38,5 @@ ignoring the latency would give.`,
 	flags.StringVar(&d.Headset, "headset", "", "model the isolation of this `TYPE`: open, closed, in_ear, supra_aural or intra_concha")
 	flags.IntVar(&d.RateHz, "rate", 44100, "sample rate in `HZ`, if no file sets it")
 	flags.IntVar(&d.LatencyError, "latency-error", 0, "simulate a latency that is this many `SAMPLES` longer than designed for")
-	return designCommand(cmd, func() (design.Result, error) { return d.Run() }, "latency")
+	return designCommand(cmd, d.Run, "latency")
 }

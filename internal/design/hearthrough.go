@@ -29,7 +29,7 @@ type HearThrough struct {
 }
 
 // Run designs the filter and simulates the ear.
-func (d HearThrough) Run() (Result, error) {
+func (d *HearThrough) Run() (Result, error) {
 	h, err := d.headset()
 	if err != nil {
 		return Result{}, err
@@ -68,11 +68,12 @@ func (d HearThrough) Run() (Result, error) {
 	return r, nil
 }
 
-func (d HearThrough) headset() (h hearthrough.Headset, err error) {
+func (d *HearThrough) headset() (h hearthrough.Headset, err error) {
 	if (d.Isolation == "") == (d.Headset == "") {
 		return h, errors.New("the design needs one isolation response\n  fix: give either --isolation FILE or --headset TYPE")
 	}
 	h.LatencySamples = d.LatencySamples
+	rateHz := d.RateHz
 	paths, targets := []string{d.Isolation, d.Driver, d.Microphone}, []*audio.Signal{&h.Isolation, &h.Driver, &h.Microphone}
 	responses, err := ReadResponses(slices.DeleteFunc(slices.Clone(paths), func(p string) bool { return p == "" })...)
 	if err != nil {
@@ -81,16 +82,16 @@ func (d HearThrough) headset() (h hearthrough.Headset, err error) {
 	for i, path := range paths {
 		if path != "" {
 			*targets[i], responses = responses[0], responses[1:]
-			d.RateHz = targets[i].RateHz
+			rateHz = targets[i].RateHz
 		}
 	}
 	if d.Headset != "" {
-		h.Isolation, err = hearthrough.ModelledIsolation(d.Headset, d.RateHz)
+		h.Isolation, err = hearthrough.ModelledIsolation(d.Headset, rateHz)
 	}
 	return h, err
 }
 
-func (d HearThrough) figures(designed hearthrough.Result, leak, comb, ear audio.Signal) []Figure {
+func (d *HearThrough) figures(designed hearthrough.Result, leak, comb, ear audio.Signal) []Figure {
 	var gain, delay, rms, lowest, highest, smoothed, leakRMS, combRMS, notch []float64
 	for c, found := range designed.Ears {
 		flatness := func(s audio.Signal) hearthrough.Flatness {
@@ -127,7 +128,7 @@ func smoothedDeviationDB(response []float64, rateHz int, gainDB float64) float64
 	return worst
 }
 
-func (d HearThrough) notes(designed hearthrough.Result, ear audio.Signal) (notes []string) {
+func (d *HearThrough) notes(designed hearthrough.Result, ear audio.Signal) (notes []string) {
 	if d.Headset != "" {
 		notes = append(notes, "The isolation is a model, not a measurement.")
 	}
