@@ -8,7 +8,7 @@ import (
 	"unicode"
 
 	"auricle/analysis/table"
-	"auricle/experiments/internal/decode"
+	"auricle/experiments/decode"
 	"auricle/experiments/trial"
 	"auricle/experiments/words"
 )

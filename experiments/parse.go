@@ -13,7 +13,7 @@ import (
 
 	"auricle/analysis"
 	"auricle/analysis/textfile"
-	"auricle/experiments/internal/decode"
+	"auricle/experiments/decode"
 	"auricle/experiments/trial"
 	"auricle/stimuli/chain"
 )

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"strings"
 
-	"auricle/experiments/internal/decode"
+	"auricle/experiments/decode"
 	"auricle/experiments/trial"
 	"auricle/stimuli/chain"
 )

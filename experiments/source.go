@@ -9,7 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"auricle/experiments/internal/decode"
+	"auricle/experiments/decode"
 	"auricle/stimuli/chain"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"auricle/experiments/internal/decode"
+	"auricle/experiments/decode"
 )
 
 // Checker lets a step look at its experiment and report mistakes. A place is a pointer to
