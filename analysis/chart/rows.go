@@ -28,7 +28,7 @@ func (d *drawing) rows(labels []string, axis Axis, rowPx, rightPx float64) (x sc
 		} else {
 			d.label(x.from-12, middles[i], label, end, ink)
 		}
-		if i > 0 && rowPx > 32 {
+		if i > 0 && rowPx+above > 32 {
 			d.line(x.from, y, x.to, y, gridColour, 1)
 		}
 	}

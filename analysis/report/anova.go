@@ -69,6 +69,10 @@ func (p part) findEffects(r compute.ANOVA) {
 	if v.significant != nil {
 		sentences = append(sentences, fmt.Sprintf("Scores depend on %s.", prose.List(v.significant)))
 	}
+	const mostNamed = 3
+	if mains := slices.DeleteFunc(slices.Clone(v.other), func(name string) bool { return strings.Contains(name, " × ") }); len(v.other) > mostNamed && len(mains) < len(v.other) {
+		v.other = append(mains, "the remaining interactions")
+	}
 	if v.other != nil {
 		sentences = append(sentences, fmt.Sprintf("No significant effect was found for %s.", prose.AnyOf(v.other)))
 	}

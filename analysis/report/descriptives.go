@@ -190,5 +190,5 @@ func (p part) showPearson(q compute.Request, r compute.Pearson) {
 		p.figure(chart.Scatter{X: chart.Axis{Label: x}, Y: chart.Axis{Label: y}, Series: []chart.Series{{X: r.X, Y: r.Y}}},
 			"One point per %s. Larger marks stand for more points.", prose.List(q.Match))
 	}
-	p.addCorrelation(p.correlationTable(q.Match), x, y, r)
+	p.addCorrelation(p.correlationTable(q.Match), q.Match, x, y, r)
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -86,7 +87,13 @@ func capital(s string) string {
 }
 
 // groupHead heads the column that names the groups of a by option.
-func groupHead(by []string) string { return capital(cmp.Or(strings.Join(by, " · "), "group")) }
+func groupHead(by []string) string {
+	names := slices.Clone(by)
+	if i := slices.Index(names, "subject"); i >= 0 {
+		names[i] = "listener"
+	}
+	return capital(cmp.Or(strings.Join(names, " · "), "group"))
+}
 
 func either(condition bool, yes, no string) string {
 	if condition {

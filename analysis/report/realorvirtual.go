@@ -15,13 +15,17 @@ import (
 func (p part) realOrVirtual() {
 	s := p.section("Post-screening")
 	q := compute.Request{Type: "screening_anchor", Minimum: new(8.0)}
-	if anchors := s.only("role", "anchor").only("attribute", "similarity"); anchors.rows.Scored().Len() == 0 {
+	column, identical := "role", "anchor"
+	if p.rows.Where(column, identical).Len() == 0 {
+		column, identical = "virtual", "none"
+	}
+	if anchors := s.only(column, identical).only("attribute", "similarity"); anchors.rows.Scored().Len() == 0 {
 		s.say("Nobody was screened, because no identical pair has been rated.")
 	} else if result, ok := run[compute.AnchorScreening](anchors, "screening", q); ok {
 		s.showAnchorScreening(q, result)
 		p = p.screened(result.Excluded)
 	}
-	p = p.except("role", "anchor")
+	p = p.except(column, identical)
 	bySet := byCondition
 	if p.rows.Without("set", "").Len() > 0 {
 		bySet = []string{"set"}
@@ -112,7 +116,7 @@ func (p part) correlateAttributes() {
 		for _, y := range attributes[i+1:] {
 			q := compute.Request{Type: "pearson", X: compute.Selection{"attribute": {x}}, Y: compute.Selection{"attribute": {y}}, Match: match}
 			if result, ok := run[compute.Pearson](p, "pearson-"+x+"-"+y, q); ok {
-				p.addCorrelation(t, name(x), name(y), result)
+				p.addCorrelation(t, match, name(x), name(y), result)
 			}
 		}
 	}

@@ -102,16 +102,16 @@ func TestAFlowOfEveryMethod(t *testing.T) {
 		"s07 (reference below 90 on 3 of 3 items)", "complete grid of codec × rate, which leaves out low_anchor and original",
 		"group × codec × rate × material", "By training", "The column age is left out", "Nobody rated every material",
 		"a scored highest (MOS", "(DMOS", "(CMOS", "a ranked best", "Kendall's W", "half a win", "duo-trio", "d vs original", "Attribute: warmth")
+	var titles []string
 	for _, m := range methods {
-		says(t, r, m.title)
+		titles = append(titles, m.title)
 	}
+	says(t, r, titles...)
 	if text := written(r.WriteText); strings.Contains(text, "Not computed") {
 		t.Error("something was not computed:\n" + text)
 	}
 	sameResults(t, written(planned(ratings, written(r.WriteJSON)).WriteJSON), written(r.WriteJSON))
 }
-
-var garbled = regexp.MustCompile(`NaN|[+-]Inf|%!`)
 
 func TestARunningStudyAlwaysHasAReport(t *testing.T) {
 	answers := simulatedExport(4)
@@ -119,9 +119,11 @@ func TestARunningStudyAlwaysHasAReport(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 1))
 	check := func(answers []answer, o Options) {
 		r := must(Build(tableOf(answers), o))
-		if page := written(r.WriteHTML); garbled.MatchString(page) {
-			at := garbled.FindStringIndex(page)[0]
-			t.Fatalf("%d answers, method %q: ...%s", len(answers), o.Method, page[max(0, at-200):at+10])
+		page := written(r.WriteHTML)
+		for _, garbled := range []string{"NaN", "+Inf", "-Inf", "%!"} {
+			if at := strings.Index(page, garbled); at >= 0 {
+				t.Fatalf("%d answers, method %q: ...%s", len(answers), o.Method, page[max(0, at-200):at+10])
+			}
 		}
 		if got := len(analyses(written(r.WriteJSON))); got != len(r.outcomes) || written(r.WriteText) == "" {
 			t.Fatalf("%d answers: the output is incomplete", len(answers))

@@ -130,8 +130,14 @@ func onMUSHRAScale(rows table.Rows) bool {
 	return slices.Min(scores) >= 0 && slices.Max(scores) > 20 && slices.Max(scores) <= 100
 }
 
+// Spreadsheets save true and false in their own language.
+var (
+	trueSpellings  = strings.Fields("true 1 yes wahr vrai verdadero")
+	falseSpellings = strings.Fields("false 0 no falsch faux falso")
+)
+
 // subjectsWhere returns the subjects who have a row in which a column has one of some spellings.
-func subjectsWhere(rows table.Rows, column string, spellings ...string) []string {
+func subjectsWhere(rows table.Rows, column string, spellings []string) []string {
 	levels := slices.DeleteFunc(rows.Levels(column), func(v string) bool { return !slices.Contains(spellings, strings.ToLower(v)) })
 	return rows.Where(column, levels...).Levels("subject")
 }
@@ -139,7 +145,7 @@ func subjectsWhere(rows table.Rows, column string, spellings ...string) []string
 // listeners reports who is simulated, unfinished or flagged. None of that excludes anybody.
 func (b *builder) listeners(rows table.Rows) {
 	all := len(rows.Levels("subject"))
-	switch simulated := subjectsWhere(rows, "simulated", "true", "1", "yes"); len(simulated) {
+	switch simulated := subjectsWhere(rows, "simulated", trueSpellings); len(simulated) {
 	case 0:
 	case all:
 		b.alerts = append(b.alerts, "All listeners are simulated. These results show how the analysis works, not what people hear.")
@@ -148,7 +154,7 @@ func (b *builder) listeners(rows table.Rows) {
 			prose.List(simulated), len(simulated), all))
 	}
 	var lines []string
-	if unfinished := subjectsWhere(rows, "finished", "false", "0", "no"); len(unfinished) > 0 {
+	if unfinished := subjectsWhere(rows, "finished", falseSpellings); len(unfinished) > 0 {
 		lines = append(lines, fmt.Sprintf("Not finished: %s. Their answers so far are used wherever a test allows.", prose.List(unfinished)))
 	}
 	for _, subject := range rows.Without("flags", "").GroupBy("subject") {

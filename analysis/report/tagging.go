@@ -95,6 +95,6 @@ func (p part) qualityAgainstTagging(r compute.Tagging) {
 	p.figure(c, "One mark per effect and material. A good effect lies at the top right: it sounds virtual and keeps the quality.")
 	q := compute.Request{Type: "pearson", X: compute.Selection{"question": {"q2"}}, Y: compute.Selection{"question": {"q4"}}, Match: []string{materialColumn(p.rows), "condition"}}
 	if result, ok := run[compute.Pearson](p, "quality-against-tagging", q); ok {
-		p.addCorrelation(p.correlationTable(q.Match), "quality", "sounding virtual", result)
+		p.addCorrelation(p.correlationTable(q.Match), q.Match, "quality", "sounding virtual", result)
 	}
 }

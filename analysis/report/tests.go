@@ -138,17 +138,21 @@ func (p part) showFriedman(q compute.Request, r compute.Friedman) {
 		name, r.DF, fixed(r.ChiSquared, 2), pEquals(r.P), bounded(r.KendallW, 2))
 }
 
+// sharesListeners reports whether several pairs of values can come from one listener.
+func sharesListeners(match []string) bool { return len(match) > 1 && slices.Contains(match, "subject") }
+
 func (p part) correlationTable(match []string) *document.Table {
 	caption := fmt.Sprintf("Pearson correlation, with one pair of values per %s. * Significant.", prose.List(match))
-	if len(match) > 1 && slices.Contains(match, "subject") {
+	if sharesListeners(match) {
 		caption += " The p-value and interval treat pairs from one listener as independent, so they overstate the certainty."
 	}
 	return p.newTable(caption, "Between", "n", "r", "95 % CI", "t", "df", "p")
 }
 
-func (p part) addCorrelation(t *document.Table, x, y string, r compute.Pearson) {
+func (p part) addCorrelation(t *document.Table, match []string, x, y string, r compute.Pearson) {
 	t.Add(significant(r.P), x+" and "+y, itoa(r.N), bounded(r.R, 2), interval(r.CILow, r.CIHigh, 2), fixed(r.T, 2), itoa(r.DF), pValue(r.P))
 	if p.notes(r.Messages); !math.IsNaN(r.P) {
-		p.find("The correlation of %s with %s is r(%d) = %s, %s.", x, y, r.DF, bounded(r.R, 2), pEquals(r.P))
+		p.find("The correlation of %s with %s is r = %s (%s).", x, y, bounded(r.R, 2),
+			either(sharesListeners(match), prose.Count(r.N, "pair")+", several from each listener", prose.Count(r.N, "pair")+", "+pEquals(r.P)))
 	}
 }

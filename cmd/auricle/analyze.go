@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -121,7 +122,10 @@ func readAnalysisInput(cmd *cobra.Command, path string) ([]byte, error) {
 func (f analyzeFlags) write(cmd *cobra.Command, r *report.Report) error {
 	if f.out != "" {
 		var page bytes.Buffer
-		if err := errors.Join(r.WriteHTML(&page), os.MkdirAll(filepath.Dir(f.out), 0o777), os.WriteFile(f.out, page.Bytes(), 0o666)); err != nil {
+		if err := r.WriteHTML(&page); err != nil {
+			return err
+		}
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(f.out), 0o777), os.WriteFile(f.out, page.Bytes(), 0o666)); err != nil {
 			return fmt.Errorf("%w\n  fix: give --out a file that you can write", err)
 		}
 		cmd.PrintErrln("Wrote", f.out)

@@ -35,7 +35,7 @@ type page struct {
 func (p *page) put(format string, args ...any) {
 	for i, arg := range args {
 		if text, ok := arg.(string); ok {
-			args[i] = html.EscapeString(unbroken.ReplaceAllStringFunc(text, noBreaks))
+			args[i] = html.EscapeString(typeset(text))
 		}
 	}
 	fmt.Fprintf(p, format, args...)
@@ -44,7 +44,12 @@ func (p *page) put(format string, args ...any) {
 // unbroken matches what should stay on one line: a statistic and its value, or an interval.
 var unbroken = regexp.MustCompile(` = | ?< \.|\d %|\d, [−\d.∞]+[])]|\* `)
 
-func noBreaks(s string) string { return strings.ReplaceAll(s, " ", "\u00a0") }
+func typeset(text string) string {
+	if !strings.Contains(text, " ") {
+		return text
+	}
+	return unbroken.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, " ", "\u00a0") })
+}
 
 // WriteHTML writes the document as one file, with one style element and no script.
 func (d Document) WriteHTML(w io.Writer) error {
@@ -141,7 +146,7 @@ func (p *page) table(t *Table) {
 				p.put(`<th scope="row">%s%s</th>`, star, cell)
 				star = ""
 			} else {
-				p.put("<td%s>%s</td>", class[i], cell)
+				p.put("<td%s>%s</td>", class[i], markup(html.EscapeString(cell))) // cells never wrap
 			}
 		}
 		p.put("</tr>\n")
