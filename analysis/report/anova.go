@@ -71,7 +71,7 @@ func (p part) findEffects(r compute.ANOVA) {
 	}
 	const mostNamed = 3
 	if mains := slices.DeleteFunc(slices.Clone(v.other), func(name string) bool { return strings.Contains(name, " × ") }); len(v.other) > mostNamed && len(mains) < len(v.other) {
-		v.other = append(mains, "the remaining interactions")
+		v.other = slices.Concat(mains, []string{"the remaining interactions"})
 	}
 	if v.other != nil {
 		sentences = append(sentences, fmt.Sprintf("No significant effect was found for %s.", prose.AnyOf(v.other)))

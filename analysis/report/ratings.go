@@ -6,6 +6,7 @@ import (
 
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/internal/prose"
+	"auricle/analysis/table"
 )
 
 var byCondition = []string{"condition"}
@@ -61,9 +62,9 @@ func (p part) anovas(d design) {
 	case len(d.within) > 0:
 		main, within = p.factorial(d.within, controls)
 	}
-	together, apart := splitBetween(main, d.between)
-	material := main.materialFactor(within, d.material)
-	main.present("anova", compute.Request{Type: "rm_anova", Within: slices.Concat(within, material), Between: together})
+	withMaterial := slices.Concat(within, main.materialFactor(within, d.material))
+	together, apart := splitBetween(main.rows.Scored(), withMaterial, d.between)
+	main.present("anova", compute.Request{Type: "rm_anova", Within: withMaterial, Between: together})
 	for _, factor := range together {
 		main.crossedMeans("condition", factor)
 	}
@@ -74,13 +75,13 @@ func (p part) anovas(d design) {
 		systems.rows.Len() < main.rows.Len() && len(systems.rows.Levels("condition")) > 1 {
 		s := systems.section("Without the reference and anchors").quietly()
 		s.say("Control conditions are meant to differ, and so inflate the effect of condition. This ANOVA leaves out %s.", prose.List(controls))
-		s.present("anova-systems", compute.Request{Type: "rm_anova", Within: slices.Concat(within, material), Between: together})
+		s.present("anova-systems", compute.Request{Type: "rm_anova", Within: withMaterial, Between: together})
 	}
 	for _, factor := range apart {
 		s := main.only(factor, usableLevels(main.rows.Scored(), factor)...).section("By " + factor).quietly()
-		s.say("The factor %s has an ANOVA of its own, on the %s whose level is shared by another. The main ANOVA takes between-subject factors only if every listener has a level and every combination has two listeners.",
+		s.say("The factor %s has an ANOVA of its own, on the %s whose level is shared by another. The main ANOVA takes between-subject factors only if every listener has a level and every combination has two complete listeners.",
 			factor, countListeners(s.rows))
-		s.present("anova-"+factor, compute.Request{Type: "rm_anova", Within: slices.Concat(within, material), Between: []string{factor}})
+		s.present("anova-"+factor, compute.Request{Type: "rm_anova", Within: withMaterial, Between: []string{factor}})
 	}
 }
 
@@ -102,10 +103,17 @@ func (p part) factorial(factors, controls []string) (part, []string) {
 }
 
 // splitBetween puts the between-subject factors in the main ANOVA if all their combinations have
-// two subjects. Otherwise only the assigned group goes there, and the others are tested apart.
-func splitBetween(p part, factors []string) (together, apart []string) {
-	rows := p.rows.Scored()
-	if len(factors) == 0 || crossed(rows, factors, "subject", 2) {
+// two complete subjects. Otherwise only the assigned group goes there, and the others are tested apart.
+func splitBetween(rows table.Rows, within, factors []string) (together, apart []string) {
+	if len(factors) == 0 {
+		return nil, nil
+	}
+	_, incomplete := compute.Complete(rows, within)
+	var dropped []string
+	for _, subject := range incomplete {
+		dropped = append(dropped, subject.Key[0])
+	}
+	if rows = rows.Without("subject", dropped...); crossed(rows, factors, "subject", 2) {
 		return factors, nil
 	}
 	for _, factor := range factors {

@@ -140,6 +140,16 @@ func TestARunningStudyAlwaysHasAReport(t *testing.T) {
 	}
 }
 
+func TestAnUnfinishedGroupDoesNotCostTheANOVA(t *testing.T) {
+	answers := slices.DeleteFunc(simulatedExport(5), func(a answer) bool {
+		return a.cells["method"] != "dcr" || a.cells["group"] == "g1" && a.trial == "jazz"
+	})
+	for _, a := range answers {
+		delete(a.cells, "training")
+	}
+	says(t, must(Build(tableOf(answers), Options{})), "Scores depend on condition", "an ANOVA of 3 listeners", "By group")
+}
+
 func TestRowOrderDoesNotMatter(t *testing.T) {
 	answers := simulatedExport(6)
 	want := written(must(Build(tableOf(answers), Options{})).WriteJSON)

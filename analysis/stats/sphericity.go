@@ -57,7 +57,7 @@ func measureSphericity(E *mat.Dense, dfError, withinCells int) Sphericity {
 // the number of within-subject cells of the whole design, where textbooks use d; this follows R.
 func mauchlyP(logW, n, d, k float64) float64 {
 	rho := 1 - (2*d*d+d+2)/(6*d*n)
-	weight := (d + 2) * (d - 1) * (d - 2) * (2*d*d*d + 6*d*d + 3*k + 2) / (288 * math.Pow(n*d*rho, 2))
+	weight := (d + 2) * (d - 1) * (d - 2) * (2*d*d*d + 6*d*d + 3*k + 2) / (288 * n * n * d * d * rho * rho)
 	z, df := -n*rho*logW, d*(d+1)/2-1
 	first := chiSquaredTail(z, df)
 	return first + weight*(chiSquaredTail(z, df+4)-first)
