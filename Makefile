@@ -1,0 +1,32 @@
+# Each target installs what it needs and is missing, with the system's package manager.
+.PHONY: demo test lint generate benchmark
+
+demo: bin/auricle
+	scripts/setup server
+	bin/auricle serve --demo
+
+test: node_modules
+	scripts/setup server tests
+	go test -timeout 14m ./...
+
+lint: node_modules
+	scripts/setup tests
+	go tool -modfile=tools/lint.mod golangci-lint run ./...
+	npx eslint .
+	npx tsc --checkJs
+
+generate:
+	go generate ./...
+
+benchmark:
+	scripts/setup server tests
+	go test ./e2e -run '^$$' -bench ReferenceStudy -benchtime 1x
+
+.PHONY: bin/auricle
+bin/auricle:
+	CGO_ENABLED=0 go build -o $@ ./cmd/auricle
+
+node_modules: package-lock.json
+	scripts/setup node
+	npm ci --no-audit --no-fund
+	touch $@
