@@ -76,7 +76,8 @@ left_right_text: Play each sound and say which ear you hear it in.
 left: Left
 right: Right
 huggins_title: Headphone check
-huggins_text: Each sound is three bursts of noise. One of them hides a faint, steady tone, like a distant whistle. Which one?
+huggins_text: Each sound is three bursts of noise. One of them hides a faint, steady tone, like a distant whistle. Which one? In the example it is the second.
+example: Example
 antiphase_title: Headphone check
 antiphase_text: Each sound is three tones. Which of them is the quietest?
 check_retry: That was not quite right. Check that you are wearing headphones the right way round, with any sound effects turned off, and try again.

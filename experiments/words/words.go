@@ -17,13 +17,11 @@ import (
 //go:embed *.yaml
 var files embed.FS
 
+// load returns nothing for a language that has no file.
 func load(language string) map[string]string {
 	var text map[string]string
-	data, err := files.ReadFile(language + ".yaml")
-	if err == nil {
-		err = yaml.Unmarshal(data, &text)
-	}
-	if err != nil {
+	data, _ := files.ReadFile(language + ".yaml")
+	if err := yaml.Unmarshal(data, &text); err != nil {
 		panic(fmt.Errorf("embedded words for %q: %w", language, err))
 	}
 	return text
@@ -32,9 +30,10 @@ func load(language string) map[string]string {
 // Keys lists the keys that an experiment can override.
 var Keys = sync.OnceValue(func() []string { return slices.Sorted(maps.Keys(load("en"))) })
 
-// For returns the words of a language that the experiment file allows, with overrides applied.
+// For returns the words of a language, with overrides applied. English stands in for any that it lacks.
 func For(language string, overrides map[string]string) trial.Words {
-	text := load(language)
+	text := load("en")
+	maps.Copy(text, load(language))
 	maps.Copy(text, overrides)
 	return func(key string, args ...any) string {
 		phrase, ok := text[key]
