@@ -29,7 +29,10 @@ var failures = map[fault.Kind]failure{
 	fault.Invalid:      {http.StatusUnprocessableEntity, "That did not work", "Please go back and try again."},
 	fault.NotFound:     {http.StatusNotFound, "Not found", "Please check that the whole link was copied."},
 	fault.Conflict:     {http.StatusConflict, "That did not work", "Please reload the page."},
-	fault.Unauthorised: {http.StatusUnauthorized, "Please sign in", "To sign in, open the console link that the server printed when it started."},
+	fault.Unauthorised: {http.StatusUnauthorized, "Please sign in", "Open the newest console link that the server printed, or sign in at /console."},
+	fault.Forbidden:    {http.StatusForbidden, "Not allowed", "An owner can change what you may do."},
+	fault.TooMany:      {http.StatusTooManyRequests, "Please wait", "Nothing was changed."},
+	fault.Gone:         {http.StatusGone, "No longer here", "You can close this page."},
 	fault.Internal:     {http.StatusInternalServerError, "Something went wrong", "Answers that were saved are safe. Please try again in a moment."},
 }
 
@@ -46,13 +49,22 @@ func (s *server) handle(h handler) http.HandlerFunc {
 			message = "the server could not do that"
 		}
 		f := failures[kind]
-		if strings.HasPrefix(r.URL.Path, "/api/") {
-			_ = sendJSON(w, f.status, map[string]string{"error": message})
+		if isAPI(r) || fromScript(r) {
+			_ = sendJSON(w, f.status, apiError{message})
 		} else {
 			_ = sendPage(w, r, f.status, layout.Failure(f.title, strings.ToUpper(message[:1])+message[1:]+". "+f.advice))
 		}
 	}
 }
+
+type apiError struct {
+	Error string `json:"error"`
+}
+
+func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/") }
+
+// fromScript reports a form that console.js sent. It stays on screen if it is refused.
+func fromScript(r *http.Request) bool { return r.Header.Get("X-Auricle-Form") != "" }
 
 // logFailure names the route's pattern, since its address can hold a token.
 func (s *server) logFailure(r *http.Request, err error) {
@@ -88,7 +100,7 @@ func (w *watchedWriter) Write(p []byte) (int, error) {
 
 func sendPage(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
 	var html bytes.Buffer
-	if err := page.Render(r.Context(), &html); err != nil {
+	if err := page.Render(withViewer(w, r), &html); err != nil {
 		return err
 	}
 	send(w, status, "text/html; charset=utf-8", html.Bytes())
@@ -103,6 +115,24 @@ func sendJSON(w http.ResponseWriter, status int, value any) error {
 	return err
 }
 
+// reply sends the result of a call as JSON, or passes on its error: reply(w, status)(call()).
+func reply(w http.ResponseWriter, status int) func(any, error) error {
+	return func(value any, err error) error {
+		if err != nil {
+			return err
+		}
+		return sendJSON(w, status, value)
+	}
+}
+
+// noContent answers a call that has no result, or passes on its error.
+func noContent(w http.ResponseWriter, err error) error {
+	if err == nil {
+		w.WriteHeader(http.StatusNoContent)
+	}
+	return err
+}
+
 func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 	w.Header().Set("Content-Type", contentType)
 	w.WriteHeader(status)
@@ -110,6 +140,9 @@ func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 }
 
 func redirect(w http.ResponseWriter, r *http.Request, path string) error {
+	if fromScript(r) {
+		return sendJSON(w, http.StatusOK, map[string]string{"location": path})
+	}
 	http.Redirect(w, r, path, http.StatusSeeOther)
 	return nil
 }

@@ -6,14 +6,19 @@ import (
 	"auricle/internal/accounts"
 )
 
-const signInCookie = "auricle_sign_in"
+func init() {
+	register(func(s *server, r *routes) {
+		r.page("GET /console/sign-in", nobody, s.signIn)
+		r.page("POST /console/sign-out", nobody, s.signOut)
+	})
+}
 
 func (s *server) signIn(w http.ResponseWriter, r *http.Request) error {
-	token, err := s.accounts.SignIn(r.Context(), r.URL.Query().Get("key"))
+	b, err := s.accounts.SignInWithKey(r.Context(), r.URL.Query().Get("key"))
 	if err != nil {
 		return err
 	}
-	setCookie(w, r, signInCookie, token, "/", int(accounts.SignInLasts.Seconds()))
+	setCookie(w, r, signInCookie, b.SignIn, "/", int(accounts.SignInLasts.Seconds()))
 	return redirect(w, r, "/console")
 }
 
@@ -23,14 +28,4 @@ func (s *server) signOut(w http.ResponseWriter, r *http.Request) error {
 	}
 	setCookie(w, r, signInCookie, "", "/", -1)
 	return redirect(w, r, "/console")
-}
-
-func (s *server) requireSignIn(next http.Handler) http.Handler {
-	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
-		err := s.accounts.Check(r.Context(), cookie(r, signInCookie))
-		if err == nil {
-			next.ServeHTTP(w, r)
-		}
-		return err
-	})
 }

@@ -3,8 +3,6 @@ package web
 import (
 	"net/http"
 
-	"github.com/go-chi/chi/v5"
-
 	"auricle/experiments/trial"
 	"auricle/internal/fault"
 	"auricle/internal/publish"
@@ -17,16 +15,12 @@ const (
 	sessionCookieSeconds = 180 * 24 * 60 * 60
 )
 
-func (s *server) subjectRoutes(r chi.Router) {
-	r.Get("/t/{link}", s.handle(s.showStart))
-	r.Post("/t/{link}", s.handle(s.start))
-	r.Get("/s/{token}", s.handle(s.showSession))
-
-	r.Post("/api/v1/links/{link}/sessions", s.handle(s.enrol))
-	r.Get("/api/v1/sessions/{token}", s.handle(s.getState))
-	r.Get("/api/v1/sessions/{token}/pages/{page}", s.handle(s.getPage))
-	r.Get("/api/v1/sessions/{token}/pages/{page}/sounds", s.handle(s.getSounds))
-	r.Put("/api/v1/sessions/{token}/pages/{page}/answer", s.handle(s.putAnswer))
+func init() {
+	register(func(s *server, r *routes) {
+		r.page("GET /t/{link}", nobody, s.showStart)
+		r.page("POST /t/{link}", nobody, s.start)
+		r.page("GET /s/{token}", nobody, s.showSession)
+	})
 }
 
 func (s *server) showStart(w http.ResponseWriter, r *http.Request) error {

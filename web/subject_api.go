@@ -11,10 +11,33 @@ import (
 	"auricle/web/internal/subject"
 )
 
+func init() {
+	register(func(s *server, r *routes) {
+		const path = "/api/v1/sessions/{token}"
+		r.api("POST /api/v1/links/{link}/sessions", nobody, s.enrol, operation{ID: "enrol", Summary: "Start a session", Request: enrolment{}, Status: http.StatusCreated, Response: enrolled{}})
+		r.api("GET "+path, nobody, s.getState, operation{ID: "getState", Summary: "Where a session stands", Response: session.State{}})
+		r.api("GET "+path+"/pages/{page}", nobody, s.getPage, operation{ID: "getPage", Summary: "The current page or the next, blind", Response: blindPage{}})
+		r.api("GET "+path+"/pages/{page}/sounds", nobody, s.getSounds, operation{ID: "getSounds", Summary: "All sounds of a page", Response: media("application/octet-stream")})
+		r.api("PUT "+path+"/pages/{page}/answer", nobody, s.putAnswer, operation{ID: "putAnswer", Summary: "Answer the current page; safe to repeat", Request: trial.Answer{}, Response: session.Receipt{}})
+	})
+}
+
+type enrolment struct {
+	Simulated bool `json:"simulated,omitempty"`
+}
+
+type enrolled struct {
+	Token string `json:"token"`
+	session.State
+}
+
+type blindPage struct {
+	View trial.View `json:"view"`
+	HTML string     `json:"html"`
+}
+
 func (s *server) enrol(w http.ResponseWriter, r *http.Request) error {
-	var request struct {
-		Simulated bool `json:"simulated"`
-	}
+	var request enrolment
 	if err := readJSON(w, r, &request); err != nil {
 		return err
 	}
@@ -26,10 +49,7 @@ func (s *server) enrol(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(w, http.StatusCreated, struct {
-		Token string `json:"token"`
-		session.State
-	}{token, state})
+	return sendJSON(w, http.StatusCreated, enrolled{token, state})
 }
 
 func (s *server) getState(w http.ResponseWriter, r *http.Request) error {
@@ -58,7 +78,7 @@ func (s *server) getPage(w http.ResponseWriter, r *http.Request) error {
 	if err := subject.Page(view, words).Render(r.Context(), &html); err != nil {
 		return err
 	}
-	return sendJSON(w, http.StatusOK, map[string]any{"view": view, "html": html.String()})
+	return sendJSON(w, http.StatusOK, blindPage{view, html.String()})
 }
 
 func (s *server) getSounds(w http.ResponseWriter, r *http.Request) error {

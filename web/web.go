@@ -13,7 +13,6 @@ import (
 	"auricle/internal/publish"
 	"auricle/internal/results"
 	"auricle/internal/session"
-	"auricle/web/static"
 )
 
 type server struct {
@@ -39,9 +38,9 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
 		return fault.New(fault.NotFound, "there is no page at this address")
 	}))
-	r.Get("/static/*", static.Serve)
-	s.subjectRoutes(r)
-	s.consoleRoutes(r)
+	for _, route := range s.routes() {
+		r.Method(route.method, route.path, s.handle(s.guard(route)))
+	}
 	return r
 }
 

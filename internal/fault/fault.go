@@ -15,7 +15,10 @@ const (
 	Invalid
 	NotFound
 	Conflict
-	Unauthorised
+	Unauthorised // not signed in
+	Forbidden    // signed in, but not allowed
+	TooMany
+	Gone
 )
 
 type marked struct {

@@ -8,17 +8,18 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+
+	"auricle/internal/fault"
 )
 
-// Experiment is a published experiment, as it stands.
+// Experiment is an experiment as it stands.
 type Experiment struct {
-	ID    string
-	Title string
+	ID    string `json:"id"`
+	Title string `json:"title"`
 	// Link is the secret part of the subjects' address. It stays the same across versions.
-	Link string
-	// Version is the one that new subjects get.
-	Version   int
-	CreatedAt time.Time
+	Link      string    `json:"-"`
+	Version   int       `json:"version" doc:"The one that new subjects get, or 0 if none is published."`
+	CreatedAt time.Time `json:"created_at"`
 }
 
 // Version is a frozen experiment file, with the manifest of its stimuli as JSON.
@@ -36,6 +37,8 @@ type Version struct {
 // NewToken returns 130 random bits, as text that is safe in a URL.
 func NewToken() string { return strings.ToLower(rand.Text()) }
 
+func newLink() string { return NewToken()[:16] }
+
 // Publish makes a version the one that new subjects get. A digest that the experiment has had
 // before keeps its number and its stored stimuli.
 func (db *DB) Publish(ctx context.Context, v Version) (Experiment, error) {
@@ -43,7 +46,7 @@ func (db *DB) Publish(ctx context.Context, v Version) (Experiment, error) {
 		// The update changes nothing, but locks the row.
 		if _, err := tx.Exec(ctx, `
 			INSERT INTO experiments (id, link, version) VALUES ($1, $2, 0)
-			ON CONFLICT (id) DO UPDATE SET version = experiments.version`, v.ExperimentID, NewToken()[:16]); err != nil {
+			ON CONFLICT (id) DO UPDATE SET version = experiments.version`, v.ExperimentID, newLink()); err != nil {
 			return err
 		}
 		if _, err := tx.Exec(ctx, `
@@ -64,17 +67,48 @@ func (db *DB) Publish(ctx context.Context, v Version) (Experiment, error) {
 	return db.Experiment(ctx, v.ExperimentID)
 }
 
-const selectExperiments = `
-	SELECT e.id, v.title, e.link, e.version, e.created_at
-	FROM experiments e JOIN versions v ON v.experiment_id = e.id AND v.number = e.version `
-
-// Experiments lists all experiments, oldest first.
-func (db *DB) Experiments(ctx context.Context) ([]Experiment, error) {
-	rows, _ := db.pool.Query(ctx, selectExperiments+`ORDER BY e.created_at, e.id`)
-	return pgx.CollectRows(rows, pgx.RowToStructByPos[Experiment])
+// CreateExperiment makes an experiment that has no version yet, with its creator as an
+// experimenter. An ID that is taken is a conflict.
+func (db *DB) CreateExperiment(ctx context.Context, id, title string, creator int64) (Experiment, error) {
+	_, err := db.pool.Exec(ctx, `
+		WITH e AS (INSERT INTO experiments (id, link, version, title) VALUES ($1, $2, 0, $3) RETURNING id)
+		INSERT INTO grants SELECT $4, id, 'experimenter' FROM e`, id, newLink(), title, creator)
+	if err != nil {
+		return Experiment{}, unique(err, fmt.Sprintf("an experiment called %q", id))
+	}
+	return db.Experiment(ctx, id)
 }
 
-// Experiment finds an experiment by its ID.
+// SetTitle changes the title that an experiment has until it is published.
+func (db *DB) SetTitle(ctx context.Context, id, title string) error {
+	return db.change(ctx, "such experiment", `UPDATE experiments SET title = $2 WHERE id = $1`, id, title)
+}
+
+// DeleteUnpublished removes an experiment, and all rows that refer to it ON DELETE CASCADE.
+// One that was ever published is a conflict.
+func (db *DB) DeleteUnpublished(ctx context.Context, id string) error {
+	err := db.change(ctx, "such experiment", `DELETE FROM experiments WHERE id = $1 AND version = 0`, id)
+	if fault.KindOf(err) != fault.NotFound {
+		return err
+	}
+	if _, err := db.Experiment(ctx, id); err != nil {
+		return err
+	}
+	return fault.New(fault.Conflict, "%q has been published, so it can be closed but not deleted", id)
+}
+
+const (
+	experimentColumns = `e.id, coalesce(v.title, e.title), e.link, e.version, e.created_at`
+	experimentTables  = `experiments e LEFT JOIN versions v ON v.experiment_id = e.id AND v.number = e.version`
+	selectExperiments = `SELECT ` + experimentColumns + ` FROM ` + experimentTables + ` `
+)
+
+// Experiments lists the published experiments, oldest first.
+func (db *DB) Experiments(ctx context.Context) ([]Experiment, error) {
+	return all[Experiment](ctx, db, selectExperiments+`WHERE e.version > 0 ORDER BY e.created_at, e.id`)
+}
+
+// Experiment finds an experiment by its ID, published or not.
 func (db *DB) Experiment(ctx context.Context, id string) (Experiment, error) {
 	rows, _ := db.pool.Query(ctx, selectExperiments+`WHERE e.id = $1`, id)
 	e, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Experiment])
@@ -83,7 +117,7 @@ func (db *DB) Experiment(ctx context.Context, id string) (Experiment, error) {
 
 // ExperimentByLink finds the experiment that a subjects' link leads to.
 func (db *DB) ExperimentByLink(ctx context.Context, link string) (Experiment, error) {
-	rows, _ := db.pool.Query(ctx, selectExperiments+`WHERE e.link = $1`, link)
+	rows, _ := db.pool.Query(ctx, selectExperiments+`WHERE e.link = $1 AND e.version > 0`, link)
 	e, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Experiment])
 	return e, found(err, "test at this link")
 }
@@ -99,9 +133,11 @@ func (db *DB) Version(ctx context.Context, id string, number int) (Version, erro
 
 // Tally counts the sessions of one version.
 type Tally struct {
-	Version                      int
-	PublishedAt                  time.Time
-	Started, Finished, Simulated int // the first two count people only
+	Version     int       `json:"version"`
+	PublishedAt time.Time `json:"published_at"`
+	Started     int       `json:"started" doc:"People only."`
+	Finished    int       `json:"finished" doc:"People only."`
+	Simulated   int       `json:"simulated"`
 }
 
 // Tallies lists an experiment's versions, oldest first.

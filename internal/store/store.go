@@ -87,3 +87,33 @@ func found(err error, what string) error {
 	}
 	return err
 }
+
+// unique turns a clash with an existing row into a fault that names it.
+func unique(err error, what string) error {
+	const uniqueViolation = "23505"
+	if pg, ok := errors.AsType[*pgconn.PgError](err); ok && pg.Code == uniqueViolation {
+		return fault.New(fault.Conflict, "there is already %s", what)
+	}
+	return err
+}
+
+// one reads a query's only row into a struct, by position.
+func one[T any](ctx context.Context, db *DB, sql string, args ...any) (T, error) {
+	rows, _ := db.pool.Query(ctx, sql, args...)
+	return pgx.CollectOneRow(rows, pgx.RowToStructByPos[T])
+}
+
+// all reads a query's rows into structs, by position.
+func all[T any](ctx context.Context, db *DB, sql string, args ...any) ([]T, error) {
+	rows, _ := db.pool.Query(ctx, sql, args...)
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[T])
+}
+
+// change runs a statement that must find a row to change.
+func (db *DB) change(ctx context.Context, what, sql string, args ...any) error {
+	tag, err := db.pool.Exec(ctx, sql, args...)
+	if err == nil && tag.RowsAffected() == 0 {
+		err = pgx.ErrNoRows
+	}
+	return found(err, what)
+}
