@@ -1,8 +1,10 @@
 package adaptive
 
 import (
+	"math"
 	"slices"
 
+	"auricle/stimuli/adaptive/internal/kernel"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/internal/firfit"
 	"auricle/stimuli/internal/simd"
@@ -29,20 +31,11 @@ const (
 	divergedRatio = 4
 )
 
-// branch is one source's w1 or w2, with its input and its filtered reference.
-type branch struct {
-	filter
-	input    history // x for w1, h_ext∗x for w2
-	whitened history
-}
-
-// bank holds w1, or w2, for every source. They share one normalisation, which makes the
-// multichannel algorithm.
-type bank struct {
-	branches []branch
-	epsilon  float64
-	// energyPerPower is the references' energy for white input and a target of unit power.
-	energyPerPower float64
+// lesson is what one heard sample has to teach the weights.
+type lesson struct {
+	miss     float64 // g, before the current weights' output is taken from it
+	stepSize float64
+	floor    float64 // see bank.update
 }
 
 // ear is the whole algorithm for one ear. Each sample is played, and learnt from later.
@@ -50,13 +43,16 @@ type ear struct {
 	settings    Settings
 	compensated bool
 	guarded     bool
+	online      bool
 	held        bool
 	diverged    bool
 
 	externals [][]float64 // h_ext of each source
 	banks     [2]bank     // w1 and w2
+	branches  []*branch   // of both banks
 	whitener  []float64   // last tap first
 	errors    history     // awaiting the whitener
+	lessons   [chunkFrames]lesson
 
 	headphone       filter // the estimate of h_hp; its reference is u
 	headphoneEnergy float64
@@ -94,6 +90,7 @@ func newEar(c int, headphone []float64, sources []Source, s Settings, maxAge int
 	}
 	switch s.Removal {
 	case Online:
+		e.online = true
 		e.passage = newFilter(s.RealTaps, nil)
 	case Offline:
 		e.passage = newFilter(s.Passage.Frames(), s.Passage.Channels[c])
@@ -116,11 +113,13 @@ func newEar(c int, headphone []float64, sources []Source, s Settings, maxAge int
 
 // addBranch adds a filter whose input is the source's signal through the response before.
 func (e *ear) addBranch(b *bank, taps int, whitenedHeadphone, before []float64, sources, maxAge int) {
-	b.branches = append(b.branches, branch{
+	added := &branch{
 		filter:   newFilter(taps, nil),
-		input:    newHistory(max(taps, maxAge+len(e.whitener))),
+		input:    newHistory(max(taps+chunkFrames, maxAge+max(len(e.whitener), len(e.headphone.weights)))),
 		whitened: newHistory(len(e.headphone.weights)),
-	})
+		queued:   make([]float64, chunkFrames),
+	}
+	b.branches, e.branches = append(b.branches, added), append(e.branches, added)
 	// Quiet responses shrink ε with them, so that they converge as loud ones do.
 	b.epsilon = max(b.epsilon, epsilon*min(1, e.headphoneEnergy)*min(1, dsp.Energy(before)))
 	b.energyPerPower += float64(taps) * dsp.Energy(dsp.Convolve(whitenedHeadphone, before)) / e.targetGain / float64(sources)
@@ -130,76 +129,88 @@ func (e *ear) addBranch(b *bank, taps int, whitenedHeadphone, before []float64, 
 // same through h_ext, and the sum of the targets.
 func (e *ear) play(x, xExternal [][]float64, target []float64, n int) float64 {
 	u := e.banks[0].play(x, n) + e.banks[1].play(xExternal, n)
-	if e.diverged {
-		u = 0
-	}
-	// The sum of magnitudes bounds what correlated sources can add up to.
-	level := 0.0
-	for _, signal := range x {
-		level += max(signal[n], -signal[n])
-	}
-	e.inputPower.add(level, slow)
-	e.target.push(target[n])
-	e.output.push(u)
+	e.remember(x, n, target[n], u)
 	return u
 }
 
-func (b *bank) play(inputs [][]float64, n int) float64 {
-	u := 0.0
-	for i := range b.branches {
-		branch := &b.branches[i]
-		branch.input.push(inputs[i][n])
-		u += branch.apply(&branch.input)
+// playBlock is like play for len(out) samples, up to chunkFrames.
+func (e *ear) playBlock(out []float64, x, xExternal [][]float64, target []float64) {
+	clear(out)
+	e.banks[0].playBlock(out, x)
+	e.banks[1].playBlock(out, xExternal)
+	for n, u := range out {
+		e.remember(x, n, target[n], u)
 	}
-	return u
+}
+
+func (e *ear) remember(x [][]float64, n int, target, u float64) {
+	// The sum of magnitudes bounds what correlated sources can add up to.
+	level := 0.0
+	for _, signal := range x {
+		level += math.Abs(signal[n])
+	}
+	e.inputPower.add(level, slow)
+	e.target.push(target)
+	e.output.push(u)
 }
 
 // estimateReal returns the real sound expected inside, given the external microphone's next sample.
 func (e *ear) estimateReal(external float64) float64 {
-	if e.settings.Removal == NoRemoval {
+	if e.passage.weights == nil {
 		return 0
 	}
 	e.passage.push(external)
 	return e.passage.apply(&e.passage.reference)
 }
 
-// learn adapts to the sample played age samples before the newest, given what the internal
-// microphone heard of it less the estimate of the real sound. It returns the error
-// (equation 25).
+// hear takes what the internal microphone heard of the sample played age samples before the
+// newest, less the estimate of the real sound. It queues a lesson in the given slot for adapt,
+// and returns the error (equation 25).
 //
-// With a = whitener∗h_hp∗x and b = whitener∗h_hp∗h_ext∗x, the updates are
+// Nothing here depends on w1 and w2, so a whole chunk can be heard and then adapted to. Each
+// half then fits the processor's first cache, which the two together do not.
+func (e *ear) hear(slot int, heard float64, age int) float64 {
+	target := e.target.at(age)
+	e.headphone.push(e.output.at(age))
+	expected := e.headphone.apply(&e.headphone.reference)
+	residual := target - heard
+	e.watch(target, residual, target-expected)
+	e.filterReferences(slot, age)
+
+	pace := 1.0
+	if e.held || e.diverged {
+		pace = 0
+	}
+	if e.guarded {
+		e.learnPaths(pace * (heard - expected))
+	} else if e.online {
+		e.passage.update(-pace * e.settings.RealStepSize * residual / (e.passage.energy + epsilon))
+	}
+	next := lesson{residual, pace * e.settings.StepSize, float64(e.disturbance) * (1 / tolerableDisturbance)}
+	if e.compensated {
+		e.errors.push(residual + expected)
+		next.miss = simd.Dot(e.whitener, e.errors.window(len(e.whitener), 0))
+	}
+	e.lessons[slot] = next
+	return residual
+}
+
+// adapt applies a queued lesson. With a = whitener∗h_hp∗x and b = whitener∗h_hp∗h_ext∗x,
 //
 //	w1 += μ·g·a/(‖a‖² + ε),  w2 += μ·g·b/(‖b‖² + ε)
 //
 // As published, g is the error. Compensation swaps the output that was played for the one
 // that the current weights would give: g = whitener∗(error + h_hp∗u) − w1·a − w2·b.
-func (e *ear) learn(heard float64, age int) float64 {
-	target := e.target.at(age)
-	e.headphone.push(e.output.at(age))
-	expected := e.headphone.apply(&e.headphone.reference)
-	residual, unexplained := target-heard, heard-expected
-	e.watch(target, residual, target-expected)
-
-	for i := range e.banks {
-		e.filterReferences(&e.banks[i], age)
+func (e *ear) adapt(slot int) {
+	for _, branch := range e.branches {
+		branch.push(branch.queued[slot])
 	}
-	g := residual
+	l := e.lessons[slot]
 	if e.compensated {
-		e.errors.push(residual + expected)
-		g = e.whiten(&e.errors, 0) - e.banks[0].predict() - e.banks[1].predict()
+		l.miss -= e.banks[0].predict() + e.banks[1].predict()
 	}
-	if e.held || e.diverged {
-		g, residual, unexplained = 0, 0, 0
-	}
-	if e.guarded {
-		e.learnPaths(unexplained)
-	} else if e.settings.Removal == Online {
-		e.passage.update(-e.settings.RealStepSize * residual / (e.passage.energy + epsilon))
-	}
-	for i := range e.banks {
-		e.banks[i].update(e.settings.StepSize*g, float64(e.disturbance)/tolerableDisturbance)
-	}
-	return target - heard
+	e.banks[0].update(l.stepSize*l.miss, l.floor)
+	e.banks[1].update(l.stepSize*l.miss, l.floor)
 }
 
 // learnPaths adapts h_hp and wr to the sound that they left unexplained. That sound's power
@@ -208,44 +219,28 @@ func (e *ear) learnPaths(unexplained float64) {
 	e.disturbance.add(unexplained, fast)
 	floor := func(f *filter) float64 { return epsilon + float64(len(f.weights))*float64(e.disturbance) }
 	e.headphone.update(trackingStep * unexplained / (e.headphone.energy + floor(&e.headphone)/e.headphoneEnergy))
-	if e.settings.Removal == Online {
+	if e.online {
 		e.passage.update(e.settings.RealStepSize * unexplained / (e.passage.energy + floor(&e.passage)/4))
 	}
 }
 
-func (e *ear) filterReferences(b *bank, age int) {
-	for i := range b.branches {
-		branch := &b.branches[i]
-		branch.whitened.push(e.whiten(&branch.input, age))
-		branch.push(e.headphone.apply(&branch.whitened))
-	}
-}
-
-func (e *ear) whiten(h *history, age int) float64 {
-	if len(e.whitener) == 1 {
-		return h.at(age)
-	}
-	return simd.Dot(e.whitener, h.window(len(e.whitener), age))
-}
-
-// predict returns what the current weights would have brought to the ear.
-func (b *bank) predict() float64 {
-	y := 0.0
-	for i := range b.branches {
-		y += b.branches[i].apply(&b.branches[i].reference)
-	}
-	return y
-}
-
-// update takes a step of step/(‖reference‖² + ε), in which the references count as at least
-// those of a target with the power floor.
-func (b *bank) update(step, floor float64) {
-	energy := b.epsilon + floor*b.energyPerPower
-	for i := range b.branches {
-		energy += b.branches[i].energy
-	}
-	for i := range b.branches {
-		b.branches[i].update(step / energy)
+// filterReferences queues a sample of every branch's reference. They go two at a time, which shares the
+// pass over the weights; an odd one out is its own partner.
+func (e *ear) filterReferences(slot, age int) {
+	taps, order := len(e.headphone.weights), len(e.whitener)
+	for i := 0; i < len(e.branches); i += 2 {
+		p, q := e.branches[i], e.branches[min(i+1, len(e.branches)-1)]
+		var x, y []float64
+		if order == 1 {
+			x, y = p.input.window(taps, age), q.input.window(taps, age)
+		} else {
+			a, b := kernel.Dot2(e.whitener, p.input.window(order, age), q.input.window(order, age))
+			if p.whitened.push(a); q != p {
+				q.whitened.push(b)
+			}
+			x, y = p.whitened.window(taps, 0), q.whitened.window(taps, 0)
+		}
+		p.queued[slot], q.queued[slot] = kernel.Dot2(e.headphone.weights, x, y)
 	}
 }
 

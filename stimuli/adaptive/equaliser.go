@@ -149,9 +149,7 @@ func (e *liveEar) playChunk(out []float64, in [][]float64, scratch []float64) {
 	for i, convolver := range e.toExternal {
 		convolver.Process(e.externalChunks[i][:len(out)], in[i])
 	}
-	for n := range out {
-		out[n] = e.play(in, e.externalChunks, target, n)
-	}
+	e.playBlock(out, in, e.externalChunks, target)
 }
 
 // Hear adapts to the next block from the microphones, one slice for each ear, all of one
@@ -169,7 +167,7 @@ func (q *Equaliser) Hear(internal, external [][]float64) error {
 	}
 	q.heard += frames
 	for c := range q.ears {
-		e := &q.ears[c]
+		e, queued := &q.ears[c], 0
 		for n, inside := range internal[c] {
 			estimate := 0.0
 			if external != nil {
@@ -177,7 +175,14 @@ func (q *Equaliser) Hear(internal, external [][]float64) error {
 			}
 			e.internal.push(inside)
 			if frame := first + int64(n); frame >= 0 {
-				e.learn(e.internal.at(q.realDelay)-estimate, int(q.played-1-frame))
+				e.hear(queued, e.internal.at(q.realDelay)-estimate, int(q.played-1-frame))
+				queued++
+			}
+			if queued == chunkFrames || n == len(internal[c])-1 {
+				for slot := range queued {
+					e.adapt(slot)
+				}
+				queued = 0
 			}
 		}
 		if e.diverged {

@@ -247,19 +247,3 @@ func TestBlocksAllocateNothing(t *testing.T) {
 		t.Errorf("%g allocations per block", allocations)
 	}
 }
-
-func TestKernelsAgreeWithTheDefinition(t *testing.T) {
-	for n := range 140 {
-		w, along, x := dsp.WhiteNoise(n+1, 1), dsp.WhiteNoise(n+3, 2)[1:], dsp.WhiteNoise(n+3, 3)[3:]
-		want, sum := slices.Clone(w), 0.0
-		for i := range n {
-			want[i] += 0.3 * along[i]
-			sum += want[i] * x[i]
-		}
-		for _, kernel := range []func(w, along, x []float64, gain float64) float64{updateDot, updateDotPortable} {
-			got := slices.Clone(w) // one longer than the kernel may write
-			fixture.Close(t, []float64{kernel(got[:n], along, x, 0.3)}, []float64{sum}, 1e-12)
-			fixture.Close(t, got, want, 1e-14)
-		}
-	}
-}

@@ -1,37 +1,41 @@
 package adaptive
 
 import (
+	"math"
 	"slices"
 
+	"auricle/stimuli/adaptive/internal/kernel"
 	"auricle/stimuli/internal/simd"
 )
 
-// history keeps a signal's latest samples. It stores each twice, one lap apart, so that
-// every window is contiguous.
+// history keeps at least a signal's latest size samples, so that every window is contiguous.
+// When its space runs out it moves them back to the start.
 type history struct {
-	samples    []float64
-	size, next int
+	samples []float64
+	size    int
 }
 
 func newHistory(size int) history {
-	return history{samples: make([]float64, 2*size), size: size}
+	// The spare room makes moves rare, and leaves the last window intact after one.
+	return history{samples: make([]float64, size, 2*size+64), size: size}
 }
 
 func (h *history) push(x float64) {
-	h.samples[h.next], h.samples[h.next+h.size] = x, x
-	if h.next++; h.next == h.size {
-		h.next = 0
+	if len(h.samples) == cap(h.samples) {
+		h.samples = h.samples[:copy(h.samples, h.samples[len(h.samples)-h.size:])]
 	}
+	h.samples = h.samples[:len(h.samples)+1]
+	h.samples[len(h.samples)-1] = x
 }
 
 // window returns n samples, oldest first, that end age samples before the newest.
 func (h *history) window(n, age int) []float64 {
-	end := h.next + h.size - age
-	return h.samples[end-n : end]
+	start := len(h.samples) - age - n
+	return h.samples[start : start+n]
 }
 
 // at returns the sample that is age samples older than the newest.
-func (h *history) at(age int) float64 { return h.samples[h.next+h.size-age-1] }
+func (h *history) at(age int) float64 { return h.samples[len(h.samples)-1-age] }
 
 // filter is an FIR filter that adapts along a reference signal.
 //
@@ -44,6 +48,7 @@ type filter struct {
 
 	pendingGain  float64
 	pendingAlong []float64
+	backwards    bool // the direction of the last pass
 }
 
 // newFilter returns a filter of the given length, whose first taps are initial.
@@ -71,14 +76,14 @@ func (f *filter) taps() []float64 {
 // push adds a sample to the reference.
 func (f *filter) push(x float64) {
 	f.reference.push(x)
-	if f.reference.next == 0 {
-		// Summing afresh once a lap stops rounding errors from building up.
+	if len(f.reference.samples) == cap(f.reference.samples) {
+		// Summing afresh now and then stops rounding errors from building up.
 		window := f.reference.window(len(f.weights), 0)
 		f.energy = simd.Dot(window, window)
 		return
 	}
 	oldest := f.reference.at(len(f.weights))
-	f.energy = max(0, f.energy+x*x-oldest*oldest)
+	f.energy = math.Abs(f.energy + (x*x - oldest*oldest))
 }
 
 // apply returns the output for the latest window of the input.
@@ -88,8 +93,14 @@ func (f *filter) apply(input *history) float64 {
 		return simd.Dot(f.weights, x)
 	}
 	gain := f.pendingGain
-	f.pendingGain = 0
-	return updateDot(f.weights, f.pendingAlong, x, gain)
+	f.pendingGain, f.backwards = 0, !f.backwards
+	return kernel.UpdateDot(f.weights, f.pendingAlong, x, gain, f.backwards)
+}
+
+// applyBlock adds to out the outputs for the input's latest len(out) samples.
+func (f *filter) applyBlock(out []float64, input *history) {
+	f.flush()
+	kernel.AddDots(out, f.weights, input.window(len(f.weights)+len(out)-1, 0))
 }
 
 // update adds gain times the reference's latest window to the weights.

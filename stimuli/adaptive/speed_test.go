@@ -13,6 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/internal/fixture"
@@ -32,17 +34,23 @@ func cpuSeconds(b *testing.B, work func()) float64 {
 	return (now() - start).Seconds()
 }
 
-// BenchmarkNLMSAgainstC runs the published hybrid with 1024+256 taps as Train runs it, and
-// the same loop in C, written two ways. "go/c" is the ratio of the least CPU times. With a
-// one-tap headphone the adaptive filters are nearly all of the work.
+// BenchmarkNLMSAgainstC times the published hybrid with 1024+256 taps beside the same
+// arithmetic in C, which is written two ways. "go/c" is the ratio of the least CPU times.
+//
+// "loop" is the adaptive filters alone: output, error and update. "headset" adds the plant's
+// headphone, and runs all that Train does. Only Go watches for divergence there.
 func BenchmarkNLMSAgainstC(b *testing.B) {
 	peer := filepath.Join(b.TempDir(), "nlms")
 	fixture.Run(b, nil, "gcc", "-O3", "-march=native", "-ffast-math", "-o", peer, "testdata/nlms.c")
-	for name, headphone := range map[string][]float64{"bare": {1}, "plant": read(b, "plant/h_hp").Channels[0]} {
-		b.Run(name, func(b *testing.B) {
+	for _, c := range []struct {
+		name      string
+		headphone []float64
+		step      func(*simulation) float64
+	}{{"loop", []float64{1}, bareStep}, {"headset", read(b, "plant/h_hp").Channels[0], (*simulation).step}} {
+		b.Run(c.name, func(b *testing.B) {
 			source := plantSource(b, 0)
 			training := Training{
-				Headphone: mono(headphone), Seconds: 1,
+				Headphone: mono(c.headphone), Seconds: 0.2,
 				Sources: []Source{{mono(source.Internal.Channels[0]), mono(source.External.Channels[0])}},
 			}
 			s, frames := variant(Hybrid), training.frames()
@@ -56,7 +64,7 @@ func BenchmarkNLMSAgainstC(b *testing.B) {
 				energy := 0.0
 				ours = min(ours, cpuSeconds(b, func() {
 					for range frames {
-						e := sim.step()
+						e := c.step(sim)
 						energy += e * e
 					}
 				}))
@@ -68,6 +76,18 @@ func BenchmarkNLMSAgainstC(b *testing.B) {
 			b.ReportMetric(ours/theirs, "go/c")
 		})
 	}
+}
+
+// bareStep is one sample of the two banks, without a headphone.
+func bareStep(sim *simulation) float64 {
+	n := sim.frame
+	sim.frame++
+	e := sim.desired[n] - sim.banks[0].play(sim.x, n) - sim.banks[1].play(sim.xExternal, n)
+	sim.branches[0].push(sim.x[0][n])
+	sim.branches[1].push(sim.xExternal[0][n])
+	sim.banks[0].update(sim.settings.StepSize*e, 0)
+	sim.banks[1].update(sim.settings.StepSize*e, 0)
+	return e
 }
 
 // runPeer returns the C loop's CPU time, having checked that it computed the same errors.
@@ -88,8 +108,9 @@ func runPeer(b *testing.B, peer string, sim *simulation, fused string, wantEnerg
 
 // BenchmarkStereoEqualiser streams the default variant, with online removal of real sound,
 // in blocks of 256 frames. It replays a recorded session, so only the equaliser is timed.
+// Each stretch of the session counts with its least CPU time, which leaves out other work.
 func BenchmarkStereoEqualiser(b *testing.B) {
-	const block, latency, frames = 256, 1024, 256 * 172
+	const block, latency, stretch, frames = 256, 1024, 4096, 40960
 	for _, name := range []string{"plant/h_hp", "data/hpir/hd600_01"} {
 		b.Run(filepath.Base(name), func(b *testing.B) {
 			training, x := onPlant(b, 0), noise(1, 1)[:frames]
@@ -104,21 +125,23 @@ func BenchmarkStereoEqualiser(b *testing.B) {
 			for c := range inside {
 				inside[c] = addTo(delayed(dsp.Convolve(played[c], r.worn.Channels[c]), latency), outside[c])
 			}
-			out, least := audio.New(44100, 2, block).Channels, math.Inf(1)
+			out, least := audio.New(44100, 2, block).Channels, slices.Repeat([]float64{math.Inf(1)}, frames/stretch)
 			for b.Loop() {
 				q := start(b, training, DefaultSettings(), latency)
-				least = min(least, cpuSeconds(b, func() {
-					for n := 0; n < frames && err == nil; n += block {
-						err = q.Hear([][]float64{inside[0][n:][:block], inside[1][n:][:block]}, [][]float64{outside[0][n:], outside[1][n:]})
-						q.Play(out, [][]float64{x[n:]})
-					}
-				}))
+				for i := range least {
+					least[i] = min(least[i], cpuSeconds(b, func() {
+						for n := i * stretch; n < (i+1)*stretch && err == nil; n += block {
+							err = q.Hear([][]float64{inside[0][n:][:block], inside[1][n:][:block]}, [][]float64{outside[0][n:], outside[1][n:]})
+							q.Play(out, [][]float64{x[n:]})
+						}
+					}))
+				}
 				if err != nil {
 					b.Fatal(err)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(frames/44100.0/least, "x-real-time")
+			b.ReportMetric(frames/44100.0/floats.Sum(least), "x-real-time")
 		})
 	}
 }

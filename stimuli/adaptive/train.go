@@ -186,7 +186,7 @@ func newSimulation(c int, t Training, s Settings) (*simulation, error) {
 
 // step plays and hears one sample, and returns the error that the ear learnt from.
 func (sim *simulation) step() float64 {
-	n, lag := sim.frame, sim.settings.realDelay()
+	n, lag := sim.frame, sim.internal.size-1
 	sim.frame++
 	sim.acoustics.reference.push(sim.play(sim.x, sim.xExternal, sim.desired, n))
 	sim.internal.push(sim.acoustics.apply(&sim.acoustics.reference) + sim.realIn[n])
@@ -194,7 +194,9 @@ func (sim *simulation) step() float64 {
 	if n < lag {
 		return 0
 	}
-	return sim.learn(sim.internal.at(lag)-estimate, lag)
+	residual := sim.hear(0, sim.internal.at(lag)-estimate, lag)
+	sim.adapt(0)
+	return residual
 }
 
 // run trains to the end, and returns the residual at evenly spaced times. It is NaN from

@@ -30,6 +30,9 @@ static inline double update_dot(double *restrict w, const double *restrict along
 	return sum;
 }
 
+// through filters the signal that ends at x by the headphone. One tap stands for none.
+static inline double through(const double *x, int taps) { return taps == 1 ? *x : dot(hp, x + 1 - taps, taps); }
+
 // signal returns n samples, read or zero, that follow PAD zeros.
 static double *signal(int n, int read) {
 	double *x = malloc((PAD + n) * sizeof *x);
@@ -56,9 +59,9 @@ int main(int argc, char **argv) {
 			update(w2, b + n - L2, g2, L2);
 			u[n] = dot(w1, x + n + 1 - L1, L1) + dot(w2, xe + n + 1 - L2, L2);
 		}
-		a[n] = dot(hp, x + n + 1 - taps, taps);
-		b[n] = dot(hp, xe + n + 1 - taps, taps);
-		double e = d[n] - dot(hp, u + n + 1 - taps, taps);
+		a[n] = through(x + n, taps);
+		b[n] = through(xe + n, taps);
+		double e = d[n] - through(u + n, taps);
 		aa += a[n] * a[n] - a[n - L1] * a[n - L1];
 		bb += b[n] * b[n] - b[n - L2] * b[n - L2];
 		g1 = mu * e / (aa + eps);
