@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/measure"
@@ -14,6 +16,8 @@ const (
 	noiseRMS    = 0.1
 	maxSeconds  = 120
 	checkpoints = 50
+	// averaged is how many of the last checkpoints make up the mean filter.
+	averaged = 10
 )
 
 // Training describes a simulated headset without microphone noise, and what is played over it.
@@ -40,6 +44,9 @@ type Training struct {
 
 // Train adapts from zero weights, sample by sample, and returns the filter that it reaches.
 //
+// The weights never quite come to rest, so the guarded Whitened variant returns their mean over
+// the last fifth of the time instead, if its residual is lower.
+//
 // If an ear diverges, the error wraps [ErrDiverged] and the result holds only TimesS and
 // Convergence. Besides what stops an [Equaliser], that includes ending worse than silence, or
 // well above the best residual so far.
@@ -63,7 +70,7 @@ func Train(t Training, s Settings) (Result, error) {
 		}
 		times, curve := sim.run()
 		result.TimesS, result.Convergence = times, append(result.Convergence, curve)
-		result.add(t.Headphone.RateHz, sim.filter(), sim.response, sim.worn)
+		result.add(t.Headphone.RateHz, sim.settled(), sim.response, sim.worn)
 		if failure == nil {
 			failure = sim.verdict(c, curve)
 		}
@@ -148,6 +155,7 @@ type simulation struct {
 	acoustics      filter // worn, with the headphone's signal as its reference
 	internal       history
 	frame          int
+	mean           []float64 // of the filter at the last checkpoints
 }
 
 func newSimulation(c int, t Training, s Settings) (*simulation, error) {
@@ -208,7 +216,12 @@ func (sim *simulation) run() (timesS, curve []float64) {
 		}
 		residual := math.NaN()
 		if !sim.diverged {
-			residual = measure.Residual(sim.response, dsp.Convolve(sim.filter(), sim.worn))
+			w := sim.filter()
+			residual = sim.residual(w)
+			if i > checkpoints-averaged {
+				floats.Scale(1.0/averaged, w)
+				sim.mean = addTo(sim.mean, w)
+			}
 		}
 		timesS, curve = append(timesS, sim.training.Seconds*float64(i)/checkpoints), append(curve, residual)
 		if i == checkpoints/2 && sim.reseated != nil {
@@ -217,6 +230,18 @@ func (sim *simulation) run() (timesS, curve []float64) {
 		}
 	}
 	return timesS, curve
+}
+
+func (sim *simulation) residual(w []float64) float64 {
+	return measure.Residual(sim.response, dsp.Convolve(w, sim.worn))
+}
+
+func (sim *simulation) settled() []float64 {
+	last := sim.filter()
+	if sim.guarded && sim.residual(sim.mean) < sim.residual(last) {
+		return sim.mean
+	}
+	return last
 }
 
 func (sim *simulation) filter() []float64 {
