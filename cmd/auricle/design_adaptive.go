@@ -31,7 +31,7 @@ target, later by --delay samples. If the training diverges, nothing is written.`
 	flags.IntVar(&s.Taps, "taps", s.Taps, "length of the direct filter (default 1024, more if the target needs it)")
 	flags.IntVar(&s.ExternalTaps, "external-taps", s.ExternalTaps, "length of the filter that follows the external response")
 	flags.Float64Var(&s.StepSize, "step-size", s.StepSize, "the step size, μ")
-	flags.BoolVar(&s.Unguarded, "unguarded", false, "stop the whitened variant from tracking the headphone and slowing down in noise")
+	flags.BoolVar(&s.Unguarded, "unguarded", false, "turn off the whitened variant's safeguards against reseating, noise and dull signals")
 	flags.Uint64Var(&a.Seed, "seed", 0, "seed of the white noise to train on")
 	flags.StringVar(&a.Noise, "noise", "", "train on this audio `FILE` instead; its second channel is the real source")
 	flags.StringVar(&a.Reseated, "reseated", "", "change to the headphone response in this `FILE` half-way through")

@@ -7,7 +7,6 @@ import (
 	"auricle/stimuli/adaptive/internal/kernel"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/internal/firfit"
-	"auricle/stimuli/internal/simd"
 )
 
 const (
@@ -16,19 +15,6 @@ const (
 
 	whitenerOrder = 32
 	whitenerRidge = 1e-3
-
-	// The guarded variant halves its step when unexplained sound is this fraction of the
-	// target's power.
-	tolerableDisturbance = 0.1
-	// trackingStep is the μ of the guarded variant's headphone estimate.
-	trackingStep = 0.2
-	// minTrackedTaps leaves a short headphone estimate room to change.
-	minTrackedTaps = 256
-
-	// Weights of the running powers: time constants of 128 and 2048 samples.
-	fast, slow = 1.0 / 128, 1.0 / 2048
-	// An ear has diverged once its error has this many times the target's power.
-	divergedRatio = 4
 )
 
 // lesson is what one heard sample has to teach the weights.
@@ -47,12 +33,13 @@ type ear struct {
 	held        bool
 	diverged    bool
 
-	externals [][]float64 // h_ext of each source
-	banks     [2]bank     // w1 and w2
-	branches  []*branch   // of both banks
-	whitener  []float64   // last tap first
-	errors    history     // awaiting the whitener
-	lessons   [chunkFrames]lesson
+	externals   [][]float64 // h_ext of each source
+	banks       [2]bank     // w1 and w2
+	branches    []*branch   // of both banks
+	whitener    []float64   // last tap first
+	errors      history     // awaiting the whitener
+	unexplained history     // likewise
+	lessons     [chunkFrames]lesson
 
 	headphone       filter // the estimate of h_hp; its reference is u
 	headphoneEnergy float64
@@ -62,6 +49,8 @@ type ear struct {
 	targetGain     float64 // mean energy of the targets
 
 	disturbance                         power // what neither h_hp nor wr explains
+	noisePower                          power // the same, whitened
+	levelPower, slopePower              power // of the input
 	inputPower, targetPower, errorPower power
 	missPower                           power // of target − h_hp∗u, which outside sound cannot touch
 }
@@ -79,9 +68,8 @@ func newEar(c int, headphone []float64, sources []Source, s Settings, maxAge int
 			return nil, err
 		}
 	}
-	whitenedHeadphone := dsp.Convolve(headphone, e.whitener)
 	slices.Reverse(e.whitener)
-	e.errors = newHistory(len(e.whitener))
+	e.errors, e.unexplained = newHistory(len(e.whitener)), newHistory(len(e.whitener))
 
 	e.headphone = newFilter(len(headphone), headphone)
 	if e.guarded {
@@ -101,18 +89,18 @@ func newEar(c int, headphone []float64, sources []Source, s Settings, maxAge int
 	}
 	for _, source := range sources {
 		if s.usesW1() {
-			e.addBranch(&e.banks[0], s.Taps, whitenedHeadphone, []float64{1}, len(sources), maxAge)
+			e.addBranch(&e.banks[0], s.Taps, headphone, []float64{1}, len(sources), maxAge)
 		}
 		if s.usesW2() {
 			e.externals = append(e.externals, source.External.Channels[c])
-			e.addBranch(&e.banks[1], s.ExternalTaps, whitenedHeadphone, source.External.Channels[c], len(sources), maxAge)
+			e.addBranch(&e.banks[1], s.ExternalTaps, headphone, source.External.Channels[c], len(sources), maxAge)
 		}
 	}
 	return e, nil
 }
 
 // addBranch adds a filter whose input is the source's signal through the response before.
-func (e *ear) addBranch(b *bank, taps int, whitenedHeadphone, before []float64, sources, maxAge int) {
+func (e *ear) addBranch(b *bank, taps int, headphone, before []float64, sources, maxAge int) {
 	added := &branch{
 		filter:   newFilter(taps, nil),
 		input:    newHistory(max(taps+chunkFrames, maxAge+max(len(e.whitener), len(e.headphone.weights)))),
@@ -122,7 +110,7 @@ func (e *ear) addBranch(b *bank, taps int, whitenedHeadphone, before []float64, 
 	b.branches, e.branches = append(b.branches, added), append(e.branches, added)
 	// Quiet responses shrink ε with them, so that they converge as loud ones do.
 	b.epsilon = max(b.epsilon, epsilon*min(1, e.headphoneEnergy)*min(1, dsp.Energy(before)))
-	b.energyPerPower += float64(taps) * dsp.Energy(dsp.Convolve(whitenedHeadphone, before)) / e.targetGain / float64(sources)
+	b.energyPerPower += float64(taps) * dsp.Energy(dsp.Convolve(headphone, before)) / e.targetGain / float64(sources)
 }
 
 // play returns the headphone's sample n (equation 12), given each source's signal, the
@@ -186,10 +174,15 @@ func (e *ear) hear(slot int, heard float64, age int) float64 {
 	} else if e.online {
 		e.passage.update(-pace * e.settings.RealStepSize * residual / (e.passage.energy + epsilon))
 	}
-	next := lesson{residual, pace * e.settings.StepSize, float64(e.disturbance) * (1 / tolerableDisturbance)}
+	next := lesson{miss: residual, stepSize: pace * e.settings.StepSize}
 	if e.compensated {
 		e.errors.push(residual + expected)
-		next.miss = simd.Dot(e.whitener, e.errors.window(len(e.whitener), 0))
+		e.unexplained.push(heard - expected)
+		var noise float64
+		next.miss, noise = kernel.Dot2(e.whitener, e.errors.window(len(e.whitener), 0), e.unexplained.window(len(e.whitener), 0))
+		if e.guarded {
+			next = e.restrain(next, noise, age)
+		}
 	}
 	e.lessons[slot] = next
 	return residual
@@ -213,17 +206,6 @@ func (e *ear) adapt(slot int) {
 	e.banks[1].update(l.stepSize*l.miss, l.floor)
 }
 
-// learnPaths adapts h_hp and wr to the sound that they left unexplained. That sound's power
-// joins each normalisation, so a filter rests while its own input is too quiet to be the cause.
-func (e *ear) learnPaths(unexplained float64) {
-	e.disturbance.add(unexplained, fast)
-	floor := func(f *filter) float64 { return epsilon + float64(len(f.weights))*float64(e.disturbance) }
-	e.headphone.update(trackingStep * unexplained / (e.headphone.energy + floor(&e.headphone)/e.headphoneEnergy))
-	if e.online {
-		e.passage.update(e.settings.RealStepSize * unexplained / (e.passage.energy + floor(&e.passage)/4))
-	}
-}
-
 // filterReferences queues a sample of every branch's reference. They go two at a time, which shares the
 // pass over the weights; an odd one out is its own partner.
 func (e *ear) filterReferences(slot, age int) {
@@ -241,18 +223,6 @@ func (e *ear) filterReferences(slot, age int) {
 			x, y = p.whitened.window(taps, 0), q.whitened.window(taps, 0)
 		}
 		p.queued[slot], q.queued[slot] = kernel.Dot2(e.headphone.weights, x, y)
-	}
-}
-
-// watch latches divergence. The input's power stands in for the target's while the target
-// is quiet only because it is late, or has a notch where the input's energy lies.
-func (e *ear) watch(target, residual, miss float64) {
-	e.targetPower.add(target, slow)
-	e.errorPower.add(residual, slow)
-	e.missPower.add(miss, slow)
-	limit := divergedRatio*max(e.targetPower, e.inputPower*power(e.targetGain)) + 1e-12
-	if !(e.missPower <= limit) {
-		e.diverged = true
 	}
 }
 

@@ -84,7 +84,17 @@ func TestLatencyAndBlockSizeDoNotChangeWhatIsLearnt(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	training := onPlant(t, 80)
 	training.Seconds = 0.1
-	want := train(t, training, DefaultSettings()).Filter
+	s := DefaultSettings()
+	s.Taps, s.Removal = 1024, NoRemoval
+	var want audio.Signal
+	for c := range 2 {
+		sim, err := newSimulation(c, training, s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sim.run()
+		want.Channels = append(want.Channels, sim.filter())
+	}
 	for range 5 {
 		latency := 1 + random.IntN(6000)
 		q := start(t, training, DefaultSettings(), latency)
@@ -163,8 +173,24 @@ func TestSpeechWithPausesAndMicrophoneNoiseKeepsTheFilter(t *testing.T) {
 	if _, err := r.run(q, x, blocksOf(512)); err != nil {
 		t.Fatal(err)
 	}
-	if after := liveResiduals(t, q, r.worn); !(slices.Max(after) < -18) {
-		t.Errorf("the residual went from %.1f dB to %.1f dB", before, after)
+	fixture.Close(t, liveResiduals(t, q, r.worn), before, 2)
+}
+
+func TestGuardKeepsTheFilterOnBassHeavyMusic(t *testing.T) {
+	training, jazz := onPlant(t, 40), read(t, "data/audio/jazz").Channels[0][:3*44100]
+	r, s := rig{worn: training.Headphone, latency: 2048}, DefaultSettings()
+	for _, s.Unguarded = range []bool{false, true} {
+		q := start(t, training, s, r.latency)
+		if err := q.StartFitted(); err != nil {
+			t.Fatal(err)
+		}
+		before := liveResiduals(t, q, r.worn)
+		if _, err := r.run(q, jazz, blocksOf(512)); errors.Is(err, ErrDiverged) != s.Unguarded {
+			t.Fatalf("unguarded %v: got %v", s.Unguarded, err)
+		}
+		if !s.Unguarded {
+			fixture.Close(t, liveResiduals(t, q, r.worn), before, 3)
+		}
 	}
 }
 

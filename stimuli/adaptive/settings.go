@@ -66,8 +66,8 @@ type Settings struct {
 	DelaySamples int
 	// StepSize is μ, above 0 and below 2.
 	StepSize float64
-	// Unguarded turns off two safeguards of the Whitened variant: it tracks the headphone's
-	// response, and it takes smaller steps while it hears sound that it cannot explain.
+	// Unguarded turns off the safeguards of the Whitened variant: it tracks the headphone's
+	// response, and takes smaller steps on a dull signal or amid sound that it cannot explain.
 	Unguarded bool
 
 	Removal Removal

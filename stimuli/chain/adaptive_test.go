@@ -50,7 +50,7 @@ func mustRespond(t *testing.T, name, settings string) audio.Signal {
 
 func TestAdaptiveStepRanksItsVariants(t *testing.T) {
 	left := func(keys string) []float64 {
-		return mustRespond(t, "adaptive_eq", `{"azimuth": 40, "seconds": 0.2, `+keys+`}`).Channels[0]
+		return mustRespond(t, "adaptive_eq", `{"azimuth": 40, "seconds": 0.8, `+keys+`}`).Channels[0]
 	}
 	target := left(`"variant": "target"`)
 	for _, bestFirst := range [][]string{

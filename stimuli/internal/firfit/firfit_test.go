@@ -3,6 +3,7 @@ package firfit
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,7 +25,7 @@ func byQR(t *testing.T, taps int, ridge float64, pairs []Pair) []float64 {
 	energy := 0.0
 	for _, p := range pairs {
 		energy += floats.Dot(p.Path, p.Path)
-		padded := append(p.Target[:len(p.Target):len(p.Target)], make([]float64, len(p.Path)+taps)...)
+		padded := slices.Concat(p.Target, make([]float64, len(p.Path)+taps))
 		for n, want := range padded {
 			row := make([]float64, taps)
 			for k := max(0, n-len(p.Path)+1); k < min(taps, n+1); k++ {

@@ -19,6 +19,7 @@ func Dot2(w, x, y []float64) (wx, wy float64) { return dot2(w, x[:len(w)], y[:le
 // AddDots adds w·x[n:] to each out[n], which runs an FIR filter over a block.
 func AddDots(out, w, x []float64) { addDots(out, w, x[:len(out)+len(w)-1]) }
 
+//nolint:unused // the assembly jumps here
 func updateDotPortable(w, along, x []float64, gain float64, _ bool) float64 {
 	var even, odd float64
 	i := 0
@@ -35,6 +36,7 @@ func updateDotPortable(w, along, x []float64, gain float64, _ bool) float64 {
 	return even + odd
 }
 
+//nolint:unused // the assembly jumps here
 func dot2Portable(w, x, y []float64) (wx, wy float64) {
 	for i, weight := range w {
 		wx += weight * x[i]
