@@ -13,7 +13,7 @@ import (
 var files embed.FS
 
 // Demo names the studies that "serve --demo" publishes, the main one first.
-var Demo = []string{"headphone-eq"}
+var Demo = []string{"headphone-eq", "real-or-virtual", "tagging"}
 
 // Names lists all examples.
 func Names() []string {
