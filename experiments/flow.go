@@ -98,8 +98,5 @@ func (g *groups) Check(c *trial.Checker) {
 }
 
 func (g *groups) Plan(p *trial.Planner) []trial.Page {
-	if p.Group == "" {
-		p.Group = g.Arms[p.Least("group", 1, len(g.Arms))[0]].Name
-	}
 	return planAll(p, find(g.Arms, func(a arm) bool { return a.Name == p.Group }).Steps)
 }

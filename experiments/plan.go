@@ -23,9 +23,15 @@ func (e *Experiment) Step(page trial.Page) Step {
 }
 
 // HasGroups reports whether the flow puts subjects into groups.
-func (e *Experiment) HasGroups() (found bool) {
-	walk(e.Flow, func(en *entry) { found = found || en.Kind == "groups" })
-	return found
+func (e *Experiment) HasGroups() bool { return len(e.groupNames()) > 0 }
+
+func (e *Experiment) groupNames() (names []string) {
+	walk(e.Flow, func(en *entry) {
+		if g, ok := en.Step.(*groups); ok {
+			names = g.names()
+		}
+	})
+	return names
 }
 
 // Plan is one subject's session.
@@ -41,6 +47,9 @@ type Plan struct {
 // flow has such a choice.
 func (e *Experiment) Plan(seed uint64, coverage func() map[trial.Draw]int) Plan {
 	p := trial.NewPlanner(seed, sync.OnceValue(coverage))
+	if names := e.groupNames(); len(names) > 0 {
+		p.Group = names[p.Least("group", 1, len(names))[0]]
+	}
 	pages := planAll(p, e.Flow)
 	if volume := e.automaticVolume(); volume != nil {
 		if first := slices.IndexFunc(pages, func(page trial.Page) bool { return len(page.Sounds) > 0 }); first >= 0 {

@@ -59,6 +59,9 @@ func (b *Block) Register(c *Checker, items []Item) {
 	}
 }
 
+// Trials is the number of counted trials that one subject has in one section.
+func (b *Block) Trials() int { return cmp.Or(b.Pick, len(b.items)) * b.Repetitions }
+
 // Items returns this subject's share of the registered items.
 func (b *Block) Items(p *Planner) []Item { return Share(p, b.ID+"/pick", b.Pick, b.items) }
 
@@ -89,6 +92,9 @@ func (b *Block) Schedule(p *Planner, sections []Section, deal Dealer) []Page {
 	sections = slices.DeleteFunc(slices.Clone(sections), func(s Section) bool { return len(s.Items) == 0 })
 	counted := 0
 	for i, section := range sections {
+		if b.breakAfter(counted) {
+			pages = append(pages, Page{Kind: Break})
+		}
 		if section.Introduced {
 			pages = append(pages, Page{Kind: Intro, Section: section.Name})
 		}
@@ -98,8 +104,8 @@ func (b *Block) Schedule(p *Planner, sections []Section, deal Dealer) []Page {
 				pages = append(pages, dealt(deal, Practice, section, items[n%len(items)], p.IntN(turnCycle)))
 			}
 		}
-		for _, page := range b.trials(p, section, deal) {
-			if b.BreakEvery > 0 && counted > 0 && counted%b.BreakEvery == 0 {
+		for n, page := range b.trials(p, section, deal) {
+			if n > 0 && b.breakAfter(counted) {
 				pages = append(pages, Page{Kind: Break})
 			}
 			pages = append(pages, page)
@@ -108,6 +114,10 @@ func (b *Block) Schedule(p *Planner, sections []Section, deal Dealer) []Page {
 	}
 	number(pages)
 	return pages
+}
+
+func (b *Block) breakAfter(trials int) bool {
+	return b.BreakEvery > 0 && trials > 0 && trials%b.BreakEvery == 0
 }
 
 // turnCycle is a multiple of every dealer's number of arrangements.
@@ -120,7 +130,7 @@ func (b *Block) trials(p *Planner, section Section, deal Dealer) []Page {
 		start -= start % 2 // keeps each item's turns in whole pairs
 	}
 	pages := make([]Page, len(items)*b.Repetitions)
-	for i, place := range p.Perm(len(items)) {
+	for place, i := range dealingOrder(p, items) {
 		for round, turn := range p.Perm(b.Repetitions) {
 			pages[round*len(items)+i] = dealt(deal, Counted, section, items[i], start+place*b.Repetitions+turn)
 		}
@@ -134,6 +144,27 @@ func (b *Block) trials(p *Planner, section Section, deal Dealer) []Page {
 		pages[i].Repetition = seen[pages[i].Item]
 	}
 	return pages
+}
+
+// dealingOrder lists the items' indices in the order in which they take their turns. Items of
+// one condition are neighbours, so that arrangements are balanced for each condition too.
+// Pairs of identical sounds come last, since every arrangement of them is the same.
+func dealingOrder(p *Planner, items []Item) []int {
+	order := p.Perm(len(items))
+	rank, ofCondition := make([]int, len(items)), map[string]int{}
+	for _, i := range order {
+		stimuli := items[i].Stimuli
+		last := stimuli[len(stimuli)-1]
+		if ofCondition[last.Condition] == 0 {
+			ofCondition[last.Condition] = len(ofCondition) + 1
+		}
+		rank[i] = ofCondition[last.Condition]
+		if len(stimuli) == 2 && stimuli[0] == last {
+			rank[i] = len(items) + 1
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return rank[a] - rank[b] })
+	return order
 }
 
 func dealt(deal Dealer, kind Kind, section Section, item Item, turn int) Page {

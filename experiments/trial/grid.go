@@ -19,6 +19,9 @@ type Set struct {
 // is set apart from the others; without one (nil), the chosen conditions are all there is.
 func (g *Grid) Sets(c *Checker, reference *string) []Set {
 	conditions := c.selection(g.Conditions, c.Conditions, c.Condition)
+	if reference == nil && len(c.Conditions) == 0 && g.Conditions == nil {
+		conditions = []string{Reference} // the materials themselves are all there is to rate
+	}
 	if reference != nil && !c.Condition(reference) {
 		return nil
 	}

@@ -20,6 +20,8 @@ type Ear interface {
 	Difference(slotA, slotB string) float64
 	// Quality judges a sound without a reference, from 0 (bad) to 1 (excellent).
 	Quality(slot string) float64
+	// Familiar reports whether the listener has met this very sound on an earlier page.
+	Familiar(slot string) bool
 	// Signal is the audio in a slot.
 	Signal(slot string) audio.Signal
 	Rand() *rand.Rand
@@ -31,6 +33,15 @@ func Liking(v View, ear Ear, slot string) float64 {
 		return 1 - ear.Difference(ReferenceSlot, slot)
 	}
 	return ear.Quality(slot)
+}
+
+// Original names the sound of a pair that seems untouched: the one that has come up before, or else the better.
+func Original(ear Ear) string {
+	second := ear.Quality("B") > ear.Quality("A")
+	if ear.Familiar("A") != ear.Familiar("B") {
+		second = ear.Familiar("B")
+	}
+	return Ordinals[int(Score(second))]
 }
 
 // At returns the answer that lies at a fraction of the question's scale, from its lowest

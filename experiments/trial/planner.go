@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 )
@@ -26,7 +27,7 @@ type Planner struct {
 	*rand.Rand
 	// Draws are the balanced choices made so far.
 	Draws []Draw
-	// Group is the subject's between-subject group, once one is drawn.
+	// Group is the subject's between-subject group, which is drawn before all else.
 	Group string
 
 	coverage func() map[Draw]int
@@ -38,16 +39,26 @@ func NewPlanner(seed uint64, coverage func() map[Draw]int) *Planner {
 	return &Planner{Rand: rand.New(rand.NewPCG(seed, 0)), coverage: coverage}
 }
 
-// Least picks the k of n options that the fewest subjects hold, in ascending order.
+// Least picks the k of n options that the fewest subjects hold, in ascending order. It counts
+// the subject's own group first, so that no order or item goes with one group, and then everybody.
 // Ties are broken at random.
 func (p *Planner) Least(name string, k, n int) []int {
 	held := p.coverage()
+	inGroup := name
+	if p.Group != "" {
+		inGroup += "/in/" + p.Group
+	}
 	options := p.Perm(n)
-	slices.SortStableFunc(options, func(a, b int) int { return held[Draw{name, a}] - held[Draw{name, b}] })
+	slices.SortStableFunc(options, func(a, b int) int {
+		return cmp.Or(held[Draw{inGroup, a}]-held[Draw{inGroup, b}], held[Draw{name, a}]-held[Draw{name, b}])
+	})
 	options = options[:k]
 	slices.Sort(options)
 	for _, option := range options {
 		p.Draws = append(p.Draws, Draw{name, option})
+		if inGroup != name {
+			p.Draws = append(p.Draws, Draw{inGroup, option})
+		}
 	}
 	return options
 }

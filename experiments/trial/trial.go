@@ -174,6 +174,8 @@ type Outcome struct {
 	End      Status   // ends the session early
 	Feedback string   // shown to the subject before going on
 	VolumeDB *float64 // the playback gain from here on
+	// PeopleOnly spares simulated listeners, who cannot read.
+	PeopleOnly bool
 }
 
 // Status is the state of a session.

@@ -73,6 +73,9 @@ func rested(session store.SessionPage, study *publish.Study) error {
 }
 
 func after(s store.Session, o trial.Outcome) store.Session {
+	if o.PeopleOnly && s.Simulated {
+		o = trial.Outcome{}
+	}
 	s.Position, s.Idle = s.Position+1+o.Skip, 0
 	if o.Flag != "" && !slices.Contains(s.Flags, o.Flag) {
 		s.Flags = append(s.Flags, o.Flag)

@@ -19,10 +19,12 @@ type listener struct {
 	halfDB float64
 	// noise is the spread of its judgements, as a share of the scale.
 	noise float64
+	// met holds the sounds of the pages so far.
+	met map[*pattern]bool
 }
 
 func newListener(h *hearing, rng *rand.Rand) *listener {
-	return &listener{hearing: h, rng: rng, halfDB: 5 * math.Exp(0.25*rng.NormFloat64()), noise: 0.06 + 0.04*rng.Float64()}
+	return &listener{hearing: h, rng: rng, halfDB: 5 * math.Exp(0.25*rng.NormFloat64()), noise: 0.06 + 0.04*rng.Float64(), met: map[*pattern]bool{}}
 }
 
 // ear is a listener's hearing of one page.
@@ -30,19 +32,23 @@ type ear struct {
 	*listener
 	files    map[string][]byte
 	patterns map[string]*pattern
+	familiar map[string]bool
 }
 
 func (l *listener) listen(v trial.View, files [][]byte) (*ear, error) {
 	if len(files) != len(v.Sounds) {
 		return nil, fmt.Errorf("the page has %d sounds, but %d arrived", len(v.Sounds), len(files))
 	}
-	e := &ear{listener: l, files: map[string][]byte{}, patterns: map[string]*pattern{}}
+	e := &ear{listener: l, files: map[string][]byte{}, patterns: map[string]*pattern{}, familiar: map[string]bool{}}
 	for i, sound := range v.Sounds {
 		p, err := l.hearing.pattern(files[i])
 		if err != nil {
 			return nil, err
 		}
-		e.files[sound.Slot], e.patterns[sound.Slot] = files[i], p
+		e.files[sound.Slot], e.patterns[sound.Slot], e.familiar[sound.Slot] = files[i], p, l.met[p]
+	}
+	for _, p := range e.patterns {
+		l.met[p] = true
 	}
 	return e, nil
 }
@@ -57,6 +63,8 @@ func (e *ear) Difference(a, b string) float64 {
 func (e *ear) Quality(slot string) float64 {
 	return e.patterns[slot].clarity() + e.rng.NormFloat64()*e.noise
 }
+
+func (e *ear) Familiar(slot string) bool { return e.familiar[slot] }
 
 func (e *ear) Signal(slot string) audio.Signal {
 	signal, _ := audiofile.Decode("sound", e.files[slot]) // listen has decoded it before

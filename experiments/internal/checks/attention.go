@@ -25,6 +25,7 @@ func NewAttention() trial.Step {
 
 func (s *attention) Check(c *trial.Checker) {
 	s.id = c.StepID
+	c.Column(nil, s.id)
 	if s.Material != "" {
 		c.Stimulus(&s.Material, &s.Condition)
 	}
@@ -63,14 +64,16 @@ func (s *attention) Judge(_ trial.Page, a trial.Answer, _ trial.Words) trial.Out
 	if a.Values[answerID] == s.Correct {
 		return trial.Outcome{}
 	}
-	return s.outcome()
+	outcome := s.outcome()
+	outcome.PeopleOnly = true
+	return outcome
 }
 
 func (s *attention) Responses(_ trial.Page, a trial.Answer) []trial.Response {
 	return []trial.Response{verdict(s.id, a.Values[answerID] == s.Correct)}
 }
 
-// Simulate guesses, since a simulated listener cannot read the question.
+// Simulate guesses, since a simulated listener cannot read the question. It is not held to its answer.
 func (s *attention) Simulate(v trial.View, _ trial.Ear) map[string]string {
 	return map[string]string{answerID: v.Questions[0].Options[0].Value}
 }

@@ -30,6 +30,8 @@ type task struct {
 	name    string // the prefix of its words
 	options func(w trial.Words) []trial.Option
 	choices int
+	// example is the right answer, as a digit, to a worked example that comes first; "" if there is none.
+	example string
 	// sound makes a sound whose right answer is the option with this index.
 	sound func(rng *rand.Rand, rateHz, right int) audio.Signal
 	// hear is how a simulated listener on headphones picks an option.
@@ -52,6 +54,8 @@ func newForced(t task, rounds, mistakes int) *forced {
 
 func (s *forced) Check(c *trial.Checker) {
 	s.id = c.StepID
+	c.Column(nil, s.id)
+	c.Column(nil, s.id+"_attempts")
 	if s.Mistakes >= s.Rounds {
 		c.Problem(&s.Mistakes, "this check allows as many mistakes as it has rounds, so nobody can fail", "allow fewer mistakes, or add rounds")
 	}
@@ -59,11 +63,15 @@ func (s *forced) Check(c *trial.Checker) {
 
 // Plan gives each attempt a page. Its key has one digit for each round: the right option's index.
 func (s *forced) Plan(p *trial.Planner) []trial.Page {
+	// The answers are drawn from a bag that holds each too seldom for one answer throughout to pass.
+	each := max(s.Rounds-s.Mistakes-1, (s.Rounds+s.task.choices-1)/s.task.choices)
 	pages := make([]trial.Page, s.Attempts)
 	for i := range pages {
 		page := trial.Page{Number: i + 1, Of: s.Attempts, Seed: p.Uint64()}
-		// Drawing from a bag with each option at most rounds-1 times keeps one answer from passing all rounds.
-		for round, draw := range p.Perm(s.task.choices * max(s.Rounds-1, 1))[:s.Rounds] {
+		if s.task.example != "" {
+			page.Sounds = []trial.Sound{{Slot: trial.ReferenceSlot}}
+		}
+		for round, draw := range p.Perm(s.task.choices * each)[:s.Rounds] {
 			page.Sounds = append(page.Sounds, trial.Sound{Slot: strconv.Itoa(round + 1)})
 			page.Key += strconv.Itoa(draw % s.task.choices)
 		}
@@ -74,8 +82,8 @@ func (s *forced) Plan(p *trial.Planner) []trial.Page {
 
 func (s *forced) Synthesise(page trial.Page, rateHz int) []audio.Signal {
 	rng := rand.New(rand.NewPCG(page.Seed, 0))
-	sounds := make([]audio.Signal, len(page.Key))
-	for i, digit := range page.Key {
+	sounds := make([]audio.Signal, len(page.Sounds))
+	for i, digit := range s.task.example + page.Key {
 		sounds[i] = s.task.sound(rng, rateHz, int(digit-'0'))
 		// Rounding to 16 bits makes the download a third smaller, and lies 70 dB below these sounds.
 		for _, channel := range sounds[i].Channels {
@@ -91,7 +99,10 @@ func (s *forced) View(page trial.Page, w trial.Words) trial.View {
 	v := trial.View{
 		Title: w(s.task.name + "_title"), Text: w(s.task.name + "_text"),
 		Sounds: trial.Buttons(page, w), Playback: trial.Once(trial.ListenStart),
-		Questions: trial.ForEach(page.Sounds, trial.Question{Input: trial.Choice, Options: s.task.options(w)}),
+		Questions: trial.ForEach(page.Hidden(), trial.Question{Input: trial.Choice, Options: s.task.options(w)}),
+	}
+	if s.task.example != "" {
+		v.Sounds[0].Label = w("example")
 	}
 	if page.Number > 1 {
 		v.Caption, v.Hint = w("attempt_of", "n", page.Number, "total", page.Of), w("check_retry")
@@ -103,7 +114,7 @@ func (s *forced) passed(page trial.Page, a trial.Answer) bool {
 	options := s.task.options(func(string, ...any) string { return "" })
 	wrong := 0
 	for i, digit := range page.Key {
-		if a.Values[page.Sounds[i].Slot] != options[digit-'0'].Value {
+		if a.Values[page.Hidden()[i].Slot] != options[digit-'0'].Value {
 			wrong++
 		}
 	}

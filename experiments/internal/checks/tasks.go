@@ -44,7 +44,7 @@ func NewLeftRight() trial.Step {
 // Reference: Milne et al. (2021), doi:10.3758/s13428-020-01514-0.
 func NewHuggins() trial.Step {
 	return newForced(task{
-		name: "huggins", choices: 3, options: ordinals,
+		name: "huggins", choices: 3, example: "1", options: ordinals,
 		sound: func(rng *rand.Rand, rateHz, target int) audio.Signal {
 			return threeIntervals(rateHz, func(interval int) (left, right []float64) {
 				left = dsp.WhiteNoise(frames(intervalS, rateHz), rng.Uint64())

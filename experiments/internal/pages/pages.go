@@ -52,7 +52,10 @@ type consent struct {
 // NewConsent returns the default settings of a consent form.
 func NewConsent() trial.Step { return &consent{} }
 
-func (s *consent) Check(c *trial.Checker) { s.id = c.StepID }
+func (s *consent) Check(c *trial.Checker) {
+	s.id = c.StepID
+	c.Column(nil, s.id)
+}
 
 func (s *consent) View(_ trial.Page, w trial.Words) trial.View {
 	return trial.View{Title: cmp.Or(s.Title, w("consent_title")), Text: s.Text, Questions: []trial.Question{{

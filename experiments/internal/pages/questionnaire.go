@@ -3,6 +3,8 @@ package pages
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,21 +34,41 @@ func NewQuestionnaire() trial.Step { return &questionnaire{} }
 
 func (s *questionnaire) Check(c *trial.Checker) {
 	for i := range s.Questions {
-		q := &s.Questions[i]
-		c.Column(q, q.Name)
-		if q.Type == "" && q.Options != nil {
-			q.Type = "choice"
-		}
-		switch {
-		case q.Type == "choice" || q.Type == "likert" && q.Options != nil:
-			trial.CheckOptions(c, &q.Options)
-		case q.Options != nil:
-			c.Problem(&q.Options, fmt.Sprintf("%s is a %s question, which has no options", q.Name, q.Type), "make its type choice or likert, or remove the options")
-		case q.Min != nil && q.Max != nil && *q.Min > *q.Max:
-			c.Problem(&q.Min, "min is above max", "swap them")
-		case q.Type == "" && (q.Min != nil || q.Max != nil):
-			q.Type = "number"
-		}
+		s.Questions[i].check(c)
+	}
+}
+
+func (q *question) check(c *trial.Checker) {
+	c.Column(q, q.Name)
+	bounded := q.Min != nil || q.Max != nil
+	switch {
+	case q.Type != "":
+	case q.Options != nil:
+		q.Type = "choice"
+	case bounded:
+		q.Type = "number"
+	default:
+		q.Type = "text"
+	}
+	if q.Type == "likert" {
+		numberPoints(q.Options)
+	}
+	switch {
+	case bounded && q.Type != "number":
+		c.Problem(q, fmt.Sprintf("%s is a %s question, which has no min or max", q.Name, q.Type), "make its type number, or remove them")
+	case q.Type == "choice" || q.Type == "likert" && q.Options != nil:
+		trial.CheckOptions(c, &q.Options)
+	case q.Options != nil:
+		c.Problem(&q.Options, fmt.Sprintf("%s is a %s question, which has no options", q.Name, q.Type), "make its type choice or likert, or remove the options")
+	case q.Min != nil && q.Max != nil && *q.Min > *q.Max:
+		c.Problem(&q.Min, "min is above max", "swap them")
+	}
+}
+
+// numberPoints stores a Likert scale's points as 1, 2, 3 and so on, unless they have values.
+func numberPoints(points []trial.Listed) {
+	for i := range points {
+		points[i].Value = cmp.Or(points[i].Value, strconv.Itoa(i+1))
 	}
 }
 
@@ -54,7 +76,7 @@ func (s *questionnaire) View(_ trial.Page, w trial.Words) trial.View {
 	v := trial.View{Title: cmp.Or(s.Title, w("questionnaire_title")), Text: s.Text}
 	for _, q := range s.Questions {
 		asked := trial.Question{
-			ID: q.Name, Input: trial.Input(cmp.Or(q.Type, "text")), Prompt: cmp.Or(q.Prompt, q.Name),
+			ID: q.Name, Input: trial.Input(q.Type), Prompt: cmp.Or(q.Prompt, q.Name),
 			Optional: q.Optional, Min: q.Min, Max: q.Max, Options: trial.Options(q.Options),
 		}
 		if q.Type == "likert" {
@@ -66,16 +88,11 @@ func (s *questionnaire) View(_ trial.Page, w trial.Words) trial.View {
 }
 
 func (q question) points(w trial.Words) []trial.Option {
-	listed := q.Options
-	if listed == nil {
-		for _, label := range trial.GradeLabels(w, "agreement") {
-			listed = append(listed, trial.Listed{Label: label})
-		}
+	if q.Options != nil {
+		return trial.Options(q.Options)
 	}
-	points := make([]trial.Option, len(listed))
-	for i, o := range listed {
-		points[i] = trial.Option{Value: cmp.Or(o.Value, strconv.Itoa(i+1)), Label: o.Label}
-	}
+	points := trial.Grades(w, "agreement", 1, 5)
+	slices.Reverse(points)
 	return points
 }
 
@@ -94,7 +111,9 @@ func (s *questionnaire) Simulate(v trial.View, ear trial.Ear) map[string]string 
 		case trial.Choice:
 			values[q.ID] = q.Options[ear.Rand().IntN(len(q.Options))].Value
 		case trial.Number:
-			values[q.ID] = fmt.Sprint(*cmp.Or(q.Min, q.Max, new(0.0)))
+			low := *cmp.Or(q.Min, new(min(*cmp.Or(q.Max, new(0.0)), 0)))
+			high := *cmp.Or(q.Max, new(low+50))
+			values[q.ID] = fmt.Sprint(low + math.Floor(ear.Rand().Float64()*(high-low)))
 		default:
 			values[q.ID] = "simulated"
 		}

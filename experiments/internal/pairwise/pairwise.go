@@ -61,16 +61,18 @@ func (s *step) Plan(p *trial.Planner) []trial.Page {
 		d := steps(pairOf(item))
 		return s.Neighbours > 0 && min(d, len(ring)-d) > s.Neighbours
 	})
+	var materials []string
+	for _, item := range items {
+		materials = append(materials, item.Material)
+	}
+	materials = slices.Compact(materials)
 	return s.Schedule(p, s.Sections(p, &s.Block, items), func(item trial.Item, turn int) trial.Page {
 		// With each pair put in ring order, every condition is on the left as often as on the
-		// right, give or take one. Repetitions alternate the sides.
+		// right, give or take one. Materials and repetitions alternate the sides.
 		pair := slices.Clone(pairOf(item))
 		d := steps(pair)
 		reverse := 2*d > len(ring) || 2*d == len(ring) && slices.Index(ring, pair[0].Condition) >= d
-		if s.Repetitions > 1 && turn%2 == 1 {
-			reverse = !reverse
-		}
-		if reverse {
+		if swaps := slices.Index(materials, item.Material) + turn%s.Repetitions; reverse != (swaps%2 == 1) {
 			slices.Reverse(pair)
 		}
 		if s.Reference != "" {

@@ -53,9 +53,9 @@ func (s *step) Check(c *trial.Checker) {
 			if p.Real == "" || !c.Material(&p.Real) || p.Virtual != "" && !c.Material(&p.Virtual) {
 				continue
 			}
-			items = append(items, trial.Item{Name: itemName(set, *p), Material: p.Real, Stimuli: []trial.Stimulus{
-				{Material: p.Real, Condition: trial.Reference}, {Material: cmp.Or(p.Virtual, p.Real), Condition: trial.Reference},
-			}})
+			stimuli := []trial.Stimulus{{Material: p.Real, Condition: trial.Reference}, {Material: cmp.Or(p.Virtual, p.Real), Condition: trial.Reference}}
+			c.Compare(stimuli[0], stimuli[1])
+			items = append(items, trial.Item{Name: itemName(set, *p), Material: p.Real, Stimuli: stimuli})
 		}
 	}
 	s.Register(c, items)
@@ -131,12 +131,12 @@ func (s *step) Rows(page trial.Page, a trial.Answer) []trial.Row {
 
 func (s *step) Simulate(v trial.View, ear trial.Ear) map[string]string {
 	answer := "both"
-	if ear.Difference("A", "B") > 0.12 {
-		answer = trial.Ordinals[int(trial.Score(ear.Quality("B") > ear.Quality("A")))]
+	if ear.Difference("A", "B") > 0.3*ear.Rand().Float64() {
+		answer = trial.Original(ear)
 	}
 	return map[string]string{
 		choice:     answer,
 		similarity: v.Questions[1].At(1 - ear.Difference("A", "B")),
-		position:   v.Questions[2].At(1 - ear.Difference("A", "B")/2),
+		position:   v.Questions[2].At(1 - 0.8*ear.Difference("A", "B")),
 	}
 }

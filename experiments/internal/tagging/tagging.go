@@ -60,12 +60,12 @@ func (s *step) Rows(page trial.Page, a trial.Answer) []trial.Row {
 func (s *step) Simulate(v trial.View, ear trial.Ear) map[string]string {
 	original := "cannot_tell"
 	if ear.Difference("A", "B") > 0.08 {
-		original = trial.Ordinals[int(trial.Score(ear.Quality("B") > ear.Quality("A")))]
+		original = trial.Original(ear)
 	}
 	return map[string]string{
 		"q1": original,
 		"q2": v.Questions[1].At(1 - ear.Difference("A", "B")),
 		"q3": v.Questions[2].At(1 - ear.Difference("A", "B")/2),
-		"q4": v.Questions[3].At(ear.Difference("A", "B") + 0.4*ear.Rand().Float64()),
+		"q4": v.Questions[3].At(ear.Difference("A", "B") + 0.6*ear.Rand().Float64() - 0.15),
 	}
 }
