@@ -123,6 +123,7 @@ func (e *Experiment) checkCondition(c *trial.Checker, condition *condition) {
 		c.Problem(condition, fmt.Sprintf("condition %q has both files and a scene", condition.Name), "keep one")
 	}
 	e.checkParts(c, condition.Scene, true)
+	checkCorrections(c, condition)
 	for i, f := range condition.Files {
 		if !slices.Contains(c.Materials, f.Material) {
 			c.Problem(&condition.Files[i], fmt.Sprintf("there is no material called %q", f.Material), decode.Suggest(f.Material, c.Materials))

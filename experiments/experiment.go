@@ -63,6 +63,8 @@ type condition struct {
 	Scene   []part   `json:"scene" doc:"A scene in place of the material. Its parts play the material unless they name another."`
 	Chain   []Link   `json:"chain" doc:"The steps that make this condition."`
 	Factors []factor `json:"factors" doc:"This condition's level of each factor, for the ANOVA."`
+
+	Corrections []correction `json:"corrections" doc:"Timing and length corrections, by material. They follow the chain, and the report lists them."`
 }
 
 type file struct {

@@ -44,6 +44,7 @@ func (e *Experiment) Recipe(s trial.Stimulus) Recipe {
 			recipe = Recipe{Parts: e.parts(c.Scene, s.Material), Line: e.line(&c.Scene)}
 		}
 		recipe.Chain = append(recipe.Chain, e.located(c.Chain)...)
+		recipe.Chain = append(recipe.Chain, e.correction(c, s.Material)...)
 	}
 	if s.Anchor != "" {
 		recipe.Chain = append(recipe.Chain, builtIn("anchor", recipe.Line, map[string]any{"kind": s.Anchor}))

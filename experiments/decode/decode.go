@@ -66,13 +66,13 @@ func (d *Decoder) value(n *yaml.Node, v reflect.Value, name string, tag reflect.
 			d.value(n, v.Elem(), name, tag)
 		}
 	case reflect.Slice:
-		if _, keyed := tagged(v.Type().Elem(), "key", "true"); keyed {
+		if _, keyed := Tagged(v.Type().Elem(), "key", "true"); keyed {
 			d.keyed(n, v, name)
 		} else {
 			d.list(n, v, name, tag)
 		}
 	case reflect.Struct:
-		if _, variant := tagged(v.Type(), "variant", "name"); variant {
+		if _, variant := Tagged(v.Type(), "variant", "name"); variant {
 			d.variant(n, v, name)
 		} else {
 			d.object(n, v, name)
@@ -102,7 +102,7 @@ func (d *Decoder) keyed(n *yaml.Node, v reflect.Value, name string) {
 		d.Problem(n.Line, name+" needs a name for each entry", `write one "name: value" per line, indented under `+name+", without dashes")
 		return
 	}
-	key, _ := tagged(v.Type().Elem(), "key", "true")
+	key, _ := Tagged(v.Type().Elem(), "key", "true")
 	v.Set(reflect.MakeSlice(v.Type(), len(pairs), len(pairs)))
 	for i, p := range pairs {
 		entry := v.Index(i)
@@ -129,8 +129,8 @@ func (d *Decoder) namedEntries(n *yaml.Node) ([]Pair, bool) {
 }
 
 func (d *Decoder) variant(n *yaml.Node, v reflect.Value, name string) {
-	nameField, _ := tagged(v.Type(), "variant", "name")
-	valueField, _ := tagged(v.Type(), "variant", "value")
+	nameField, _ := Tagged(v.Type(), "variant", "name")
+	valueField, _ := Tagged(v.Type(), "variant", "value")
 	pairs := d.Pairs(n)
 	if n.Kind == yaml.ScalarNode && !IsNull(n) {
 		pairs = []Pair{{n, null(n.Line)}}
@@ -170,8 +170,8 @@ func setDefaults(v reflect.Value) {
 	}
 }
 
-// tagged finds the field of a struct type that carries a tag with the given value.
-func tagged(t reflect.Type, tag, value string) (reflect.StructField, bool) {
+// Tagged finds the field of a struct type that carries a tag with the given value.
+func Tagged(t reflect.Type, tag, value string) (reflect.StructField, bool) {
 	if t.Kind() == reflect.Struct {
 		for _, f := range reflect.VisibleFields(t) {
 			if f.Tag.Get(tag) == value {

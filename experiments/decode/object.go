@@ -29,7 +29,7 @@ func Fields(t reflect.Type) []Field {
 
 func (d *Decoder) object(n *yaml.Node, v reflect.Value, name string) {
 	fields := Fields(v.Type())
-	inline, hasInline := tagged(v.Type(), "inline", "true")
+	inline, hasInline := Tagged(v.Type(), "inline", "true")
 	short := slices.IndexFunc(fields, func(f Field) bool { return f.Tag.Get("short") == "true" })
 	pairs := d.Pairs(n)
 	if hasInline && (n.Kind != yaml.MappingNode || len(fields) == 0) {
