@@ -48,6 +48,7 @@ given are modelled.`,
 				"out", "plot", "azimuth", "distance-m", "array", "count", "spacing-m", "line-distance-m"); err != nil {
 				return design.Result{}, err
 			}
+			fmt.Fprintln(cmd.ErrOrStderr(), "Simulating twelve positions; with training this can take a minute.")
 			return w.Table1()
 		}
 		if w.Array != "line" {

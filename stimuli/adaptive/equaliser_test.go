@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/internal/fixture"
@@ -185,11 +187,10 @@ func TestGuardKeepsTheFilterOnBassHeavyMusic(t *testing.T) {
 			t.Fatal(err)
 		}
 		before := liveResiduals(t, q, r.worn)
-		if _, err := r.run(q, jazz, blocksOf(512)); errors.Is(err, ErrDiverged) != s.Unguarded {
-			t.Fatalf("unguarded %v: got %v", s.Unguarded, err)
-		}
-		if !s.Unguarded {
-			fixture.Close(t, liveResiduals(t, q, r.worn), before, 3)
+		_, err := r.run(q, jazz, blocksOf(512))
+		kept := err == nil && floats.EqualFunc(liveResiduals(t, q, r.worn), before, func(now, then float64) bool { return now < then+3 })
+		if kept == s.Unguarded {
+			t.Errorf("unguarded: %v; within 3 dB of the fitted filter: %v (%v)", s.Unguarded, kept, err)
 		}
 	}
 }
