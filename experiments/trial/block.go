@@ -13,6 +13,8 @@ type Block struct {
 	Title        string `json:"title" doc:"The heading of each trial."`
 	Instructions string `json:"instructions" doc:"Markdown shown on each trial, in place of the standard instructions."`
 
+	PerMaterial []Wording `json:"per_material" doc:"A title or instructions for the trials of one material, by its name."`
+
 	Training     bool    `json:"training" doc:"Start by having the subject hear every sound."`
 	Practice     int     `json:"practice" min:"0" max:"100" doc:"The number of practice trials, which are not counted."`
 	Repetitions  int     `json:"repetitions" min:"1" max:"1000" doc:"How often each item is presented."`
@@ -46,6 +48,9 @@ type Item struct {
 // Register checks the shared settings against the method's items and has their stimuli rendered.
 func (b *Block) Register(c *Checker, items []Item) {
 	b.ID, b.items = c.StepID, items
+	for i := range b.PerMaterial {
+		c.Material(&b.PerMaterial[i].Material)
+	}
 	named := map[string]bool{}
 	for _, item := range items {
 		c.Use(item.Stimuli...)
@@ -226,12 +231,13 @@ func Present(m Method, page Page, w Words) View {
 	if page.Kind == Intro {
 		return View{Task: string(Intro), Caption: w("part_of", "n", page.Number, "total", page.Of), Title: v.Title, Text: v.Text, Hint: w("intro_hint")}
 	}
-	v.Playback, v.Title = b.Playback, cmp.Or(v.Title, b.Title, w("trial_title"))
+	title, instructions := b.wording(page.Material)
+	v.Playback, v.Title = b.Playback, cmp.Or(title, v.Title, b.Title, w("trial_title"))
 	if v.Sounds == nil {
 		v.Sounds = Buttons(page, w)
 	}
-	if b.Instructions != "" {
-		v.Text, v.Hint = strings.TrimSpace(v.Text+"\n\n"+b.Instructions), ""
+	if instructions != "" {
+		v.Text, v.Hint = strings.TrimSpace(v.Text+"\n\n"+instructions), ""
 	}
 	v.Caption = w("trial_of", "n", page.Number, "total", page.Of)
 	if page.Kind == Practice {
