@@ -152,7 +152,7 @@ func (d *Decoder) variant(n *yaml.Node, v reflect.Value, name string) {
 func (d *Decoder) Variant(p Pair, of reflect.Type, noun string, otherKeys ...string) (kind string, settings any) {
 	known := slices.Clone(otherKeys)
 	for _, variant := range d.Variants[of] {
-		if sameKey(variant.Name, p.Key.Value) {
+		if SameKey(variant.Name, p.Key.Value) {
 			settings = variant.New()
 			d.lines[settings] = p.Key.Line
 			d.Decode(p.Value, settings, variant.Name)

@@ -48,7 +48,7 @@ func (d *Decoder) object(n *yaml.Node, v reflect.Value, name string) {
 	given := map[string]bool{}
 	rest := &yaml.Node{Kind: yaml.MappingNode, Line: n.Line}
 	for _, p := range pairs {
-		i := slices.IndexFunc(fields, func(f Field) bool { return sameKey(f.Key, p.Key.Value) })
+		i := slices.IndexFunc(fields, func(f Field) bool { return SameKey(f.Key, p.Key.Value) })
 		switch {
 		case i >= 0 && given[fields[i].Key]:
 			d.Problem(p.Key.Line, fields[i].Key+" is given twice", "keep one of them")
@@ -89,8 +89,8 @@ func keys(fields []Field) []string {
 	return names
 }
 
-// sameKey forgives capitals, and spaces or hyphens in place of underscores.
-func sameKey(key, typed string) bool {
+// SameKey forgives capitals, and spaces or hyphens in place of underscores.
+func SameKey(key, typed string) bool {
 	return strings.EqualFold(key, keySpelling.Replace(strings.TrimSpace(typed)))
 }
 

@@ -42,7 +42,7 @@ func setText(v reflect.Value, text string, tag reflect.StructTag) (cause, fix st
 	}
 	allowed := strings.Split(tag.Get("enum"), ",")
 	for _, a := range allowed {
-		if strings.EqualFold(a, text) || sameKey(a, text) {
+		if strings.EqualFold(a, text) || SameKey(a, text) {
 			v.SetString(a)
 			return "", ""
 		}

@@ -27,6 +27,8 @@ type Manifest struct {
 
 	// Warnings are about audio that can be played, but may not be what was meant.
 	Warnings textfile.Problems `json:"-"`
+	// Mismatches are the warnings that compare a stimulus with its reference, with their figures.
+	Mismatches []Mismatch `json:"-"`
 }
 
 // Stimulus is one rendered sound.

@@ -65,8 +65,7 @@ func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files F
 		m.GainDB = dsp.DB(m.Gain)
 		m.Notes = append(m.Notes, fmt.Sprintf("All stimuli were lowered by %.2f dB, because the loudest peak would have been at %+.2f dBFS.", -m.GainDB, dsp.DB(peak)))
 	}
-	m.Warnings = inspect(e, m)
-	return m, nil
+	return m, r.inspect(ctx, e, m)
 }
 
 // each does n pieces of work on all cores, in order of their index.
