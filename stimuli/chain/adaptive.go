@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"auricle/stimuli/adaptive"
 	"auricle/stimuli/audio"
@@ -81,7 +82,7 @@ func (s *adaptiveStep) response(env Env) (audio.Signal, error) {
 	if err != nil {
 		return audio.Signal{}, err
 	}
-	env.Note(fmt.Sprintf("A simulated headset adapted for %g s with the %s variant, to a residual of %.1f dB in each ear.", s.Seconds, s.Variant, result.ResidualDB))
+	env.Note(fmt.Sprintf("A simulated headset adapted for %g s with the %s variant, to a residual of %s.", s.Seconds, s.Variant, perEar(result.ResidualDB)))
 	return result.Achieved, nil
 }
 
@@ -110,7 +111,7 @@ func (s *adaptiveStep) fixedResponse(env Env, t adaptive.Training, settings adap
 		env.Note(fmt.Sprintf("The unequalised response is scaled by %.1f dB, to the target's energy.", dsp.PowerDB(want/have)))
 		return heard.Scaled(math.Sqrt(want / have)), nil
 	}
-	env.Note(fmt.Sprintf("The headset's filter is a least-squares fit, with a residual of %.1f dB in each ear as it was measured.", result.ResidualDB))
+	env.Note(fmt.Sprintf("The headset's filter is a least-squares fit, with a residual of %s as it was measured.", perEar(result.ResidualDB)))
 	return dsp.ConvolveSignal(result.Filter, worn)
 }
 
@@ -169,4 +170,9 @@ func loadMicrophones(env Env, internal, external Source, azimuthDeg *float64) (s
 	}
 	s.External, err = env.Response(external)
 	return s, err
+}
+
+// perEar writes levels as "1.00 / 2.00 dB".
+func perEar(levelsDB []float64) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.2f", levelsDB), "[]"), " ", " / ") + " dB"
 }

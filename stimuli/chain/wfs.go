@@ -150,8 +150,8 @@ func (s *wfsStep) withHeadset(env Env, source wfs.Point, settings wfs.Settings) 
 	if err != nil {
 		return audio.Signal{}, err
 	}
-	env.Note(fmt.Sprintf("%d loudspeakers play, physical or virtual; they alias above %.0f Hz. Under the simulated headset, each ear's spectral distortion against a wholly physical array is %.2f dB.",
-		len(h.Driving.Active), h.Driving.AliasingHz, scores))
+	env.Note(fmt.Sprintf("%d loudspeakers play, physical or virtual; they alias above %.0f Hz. Under the simulated headset, the spectral distortion against a wholly physical array is %s.",
+		len(h.Driving.Active), h.Driving.AliasingHz, perEar(scores)))
 	if s.Output == "channels" {
 		return h.Filters, nil
 	}
