@@ -47,6 +47,9 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 // SubjectPath is the path of an experiment's link for subjects.
 func SubjectPath(link string) string { return "/t/" + link }
 
+// SessionPath is the path of a session, or of a preview.
+func SessionPath(token string) string { return "/s/" + token }
+
 // SignInPath is the path of the link that signs the owner in.
 func SignInPath(key string) string { return "/console/sign-in?key=" + key }
 

@@ -10,7 +10,7 @@ import (
 
 // neverFactors are the columns that have a meaning of their own.
 var neverFactors = strings.Fields(`subject trial condition method step attribute material role versus slot position
-	repetition replicate plays duration_ms comment version simulated flags finished grade reference_grade answer right_answer`)
+	repetition replicate plays duration_ms comment version simulated flags finished excluded grade reference_grade answer right_answer`)
 
 // design is what the columns say about how ratings were collected.
 type design struct {

@@ -153,6 +153,10 @@ func (b *builder) listeners(rows table.Rows) {
 		b.alerts = append(b.alerts, fmt.Sprintf("Simulated listeners are mixed with real ones: %s (%d of %d). Leave them out before drawing conclusions.",
 			prose.List(simulated), len(simulated), all))
 	}
+	reasons := slices.DeleteFunc(rows.Levels("excluded"), func(v string) bool { return v == "" || slices.Contains(falseSpellings, strings.ToLower(v)) })
+	if marked := rows.Where("excluded", reasons...).Levels("subject"); len(marked) > 0 {
+		b.alerts = append(b.alerts, fmt.Sprintf("Marked in the column \"excluded\", but analysed here with the rest: %s. Remove their rows to leave them out.", prose.List(marked)))
+	}
 	var lines []string
 	if unfinished := subjectsWhere(rows, "finished", falseSpellings); len(unfinished) > 0 {
 		lines = append(lines, fmt.Sprintf("Not finished: %s. Their answers so far are used wherever a test allows.", prose.List(unfinished)))

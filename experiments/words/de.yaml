@@ -166,3 +166,20 @@ agreement_4: Stimme zu
 agreement_3: Weder noch
 agreement_2: Stimme nicht zu
 agreement_1: Stimme gar nicht zu
+
+paused_text: Dieser Test ist unterbrochen. Bitte versuchen Sie es später noch einmal.
+closed_text: Dieser Test nimmt keine neuen Testpersonen mehr an. Vielen Dank für Ihr Interesse.
+full_text: Für diesen Test gibt es zurzeit genügend Testpersonen. Vielen Dank für Ihr Interesse.
+no_id_text: In diesem Link fehlt Ihre Teilnahme-ID. Bitte öffnen Sie den Test erneut über die Website, von der Sie gekommen sind.
+kiosk_text: Willkommen. Bitte setzen Sie sich bequem hin und starten Sie, wenn Sie bereit sind.
+kiosk_next: Nächste Testperson
+all_saved: Alle Ihre Antworten wurden gespeichert.
+completion_code: Ihr Abschlusscode
+completion_return: Zurück zur Studienplattform
+your_pseudonym: Sie haben als {name} teilgenommen.
+withdraw: Teilnahme widerrufen
+withdraw_text: Sie können Ihre Teilnahme ohne Angabe von Gründen widerrufen. Alle Ihre Antworten und Messungen werden gelöscht. Das lässt sich nicht rückgängig machen.
+withdraw_yes: Widerrufen und Antworten löschen
+withdraw_no: Zurück
+withdrawn_title: Ihre Antworten wurden gelöscht
+withdrawn_text: Es bleibt nur ein Vermerk über die Löschung. Sie können diese Seite schließen.

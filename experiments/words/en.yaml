@@ -166,3 +166,20 @@ agreement_4: Agree
 agreement_3: Neither agree nor disagree
 agreement_2: Disagree
 agreement_1: Strongly disagree
+
+paused_text: This test is paused. Please try again later.
+closed_text: This test is closed to new participants. Thank you for your interest.
+full_text: This test has all the participants that it needs for now. Thank you for your interest.
+no_id_text: This link lacks your participant ID. Please open the test again from the site that sent you here.
+kiosk_text: Welcome. Please sit comfortably, and start when you are ready.
+kiosk_next: Next participant
+all_saved: All your answers have been saved.
+completion_code: Your completion code
+completion_return: Return to the study site
+your_pseudonym: You took part as {name}.
+withdraw: Withdraw from this test
+withdraw_text: You can withdraw without giving a reason. All your answers and measurements will be erased. This cannot be undone.
+withdraw_yes: Withdraw and erase my answers
+withdraw_no: Go back
+withdrawn_title: Your answers have been erased
+withdrawn_text: Only a note that they were erased is kept. You can close this page.

@@ -166,3 +166,20 @@ agreement_4: De acuerdo
 agreement_3: Ni de acuerdo ni en desacuerdo
 agreement_2: En desacuerdo
 agreement_1: Totalmente en desacuerdo
+
+paused_text: Esta prueba está en pausa. Vuelva a intentarlo más tarde.
+closed_text: Esta prueba ya no admite nuevos participantes. Gracias por su interés.
+full_text: Esta prueba tiene por ahora todos los participantes que necesita. Gracias por su interés.
+no_id_text: A este enlace le falta su identificador de participante. Vuelva a abrir la prueba desde el sitio de origen.
+kiosk_text: Le damos la bienvenida. Siéntese cómodamente y empiece cuando quiera.
+kiosk_next: Siguiente participante
+all_saved: Se han guardado todas sus respuestas.
+completion_code: Su código de finalización
+completion_return: Volver al sitio del estudio
+your_pseudonym: Ha participado como {name}.
+withdraw: Retirarse de esta prueba
+withdraw_text: Puede retirarse sin dar ningún motivo. Se borrarán todas sus respuestas y mediciones. Esto no se puede deshacer.
+withdraw_yes: Retirarme y borrar mis respuestas
+withdraw_no: Volver
+withdrawn_title: Se han borrado sus respuestas
+withdrawn_text: Solo se conserva una nota de que se borraron. Puede cerrar esta página.

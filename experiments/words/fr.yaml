@@ -166,3 +166,20 @@ agreement_4: D’accord
 agreement_3: Ni d’accord ni pas d’accord
 agreement_2: Pas d’accord
 agreement_1: Pas du tout d’accord
+
+paused_text: Ce test est en pause. Veuillez réessayer plus tard.
+closed_text: Ce test n’accepte plus de nouvelles participations. Merci de votre intérêt.
+full_text: Ce test a pour le moment assez de participants. Merci de votre intérêt.
+no_id_text: Il manque votre identifiant dans ce lien. Veuillez rouvrir le test depuis le site d’où vous venez.
+kiosk_text: Bienvenue. Installez-vous confortablement et commencez quand vous le souhaitez.
+kiosk_next: Personne suivante
+all_saved: Toutes vos réponses ont été enregistrées.
+completion_code: Votre code de fin
+completion_return: Retourner au site de l’étude
+your_pseudonym: Vous avez participé sous le nom {name}.
+withdraw: Se retirer de ce test
+withdraw_text: Vous pouvez vous retirer sans donner de raison. Toutes vos réponses et mesures seront effacées. Cette action est définitive.
+withdraw_yes: Me retirer et effacer mes réponses
+withdraw_no: Retour
+withdrawn_title: Vos réponses ont été effacées
+withdrawn_text: Seule une mention de cet effacement est conservée. Vous pouvez fermer cette page.

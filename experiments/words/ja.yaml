@@ -166,3 +166,20 @@ agreement_4: そう思う
 agreement_3: どちらともいえない
 agreement_2: そう思わない
 agreement_1: まったくそう思わない
+
+paused_text: この実験は一時停止中です。しばらくしてからもう一度お試しください。
+closed_text: この実験は参加の受付を終了しました。ご関心をお寄せいただきありがとうございます。
+full_text: この実験は現在、定員に達しています。ご関心をお寄せいただきありがとうございます。
+no_id_text: このリンクには参加者IDが含まれていません。元のサイトからもう一度実験を開いてください。
+kiosk_text: ようこそ。楽な姿勢で座り、準備ができたら開始してください。
+kiosk_next: 次の参加者
+all_saved: すべての回答が保存されました。
+completion_code: 完了コード
+completion_return: 調査サイトに戻る
+your_pseudonym: あなたの参加者番号は {name} です。
+withdraw: 参加を取り消す
+withdraw_text: 理由を告げずに参加を取り消すことができます。回答と測定データはすべて削除され、元に戻すことはできません。
+withdraw_yes: 参加を取り消して回答を削除する
+withdraw_no: 戻る
+withdrawn_title: 回答を削除しました
+withdrawn_text: 削除したという記録のみが残ります。このページを閉じてかまいません。

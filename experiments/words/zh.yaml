@@ -166,3 +166,20 @@ agreement_4: 同意
 agreement_3: 既不同意也不反对
 agreement_2: 不同意
 agreement_1: 非常不同意
+
+paused_text: 本测试已暂停，请稍后再试。
+closed_text: 本测试已不再接受新的参与者。感谢您的关注。
+full_text: 本测试目前的参与人数已满。感谢您的关注。
+no_id_text: 此链接缺少您的参与者编号。请从原来的网站重新打开本测试。
+kiosk_text: 欢迎。请坐好，准备好后即可开始。
+kiosk_next: 下一位参与者
+all_saved: 您的所有回答均已保存。
+completion_code: 您的完成码
+completion_return: 返回研究平台
+your_pseudonym: 您的参与编号是 {name}。
+withdraw: 退出本测试
+withdraw_text: 您可以退出，无需说明理由。您的所有回答和测量数据都将被删除，且无法恢复。
+withdraw_yes: 退出并删除我的回答
+withdraw_no: 返回
+withdrawn_title: 您的回答已删除
+withdrawn_text: 仅保留一条删除记录。现在可以关闭本页面。

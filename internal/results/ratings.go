@@ -11,7 +11,8 @@ import (
 	"auricle/internal/store"
 )
 
-// Ratings returns the rating table: every counted answer of the selected sessions, finished or not.
+// Ratings returns the rating table: every counted answer of the selected sessions, finished or
+// not. An excluded subject's rows have the reason in their last column.
 func (s Service) Ratings(ctx context.Context, sel store.Selection) (*table.Table, error) {
 	all, err := s.studies(ctx, sel)
 	if err != nil {
@@ -45,14 +46,14 @@ func (all studies) ratingColumns() []string {
 		}
 	}
 	return append(columns, "method", "step", "role", "slot", "position", "repetition", "plays", "duration_ms", "comment",
-		"version", "simulated", "flags", "finished")
+		"version", "simulated", "flags", "finished", "excluded")
 }
 
 func appendRatings(t *table.Table, columns []string, study *publish.Study, r store.Record) {
 	subject := responses(study, r)
 	subject["group"], subject["flags"] = r.Group, strings.Join(r.Flags, ";")
 	subject["version"], subject["simulated"] = strconv.Itoa(r.Version), strconv.FormatBool(r.Simulated)
-	subject["finished"] = strconv.FormatBool(r.Status == trial.Finished)
+	subject["finished"], subject["excluded"] = strconv.FormatBool(r.Status == trial.Finished), r.Excluded
 	position := 0
 	for _, a := range r.Answers {
 		page := r.Plan[a.Page]

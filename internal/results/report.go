@@ -14,12 +14,13 @@ import (
 )
 
 // Report analyses one version: the selected one, or else the current. Versions are never pooled.
+// Excluded subjects are left out, and listed.
 func (s Service) Report(ctx context.Context, sel store.Selection) (*report.Report, error) {
 	e, err := s.DB.Experiment(ctx, sel.ExperimentID)
 	if err != nil {
 		return nil, err
 	}
-	sel.Version = cmp.Or(sel.Version, e.Version)
+	sel.Version, sel.WithoutExcluded = cmp.Or(sel.Version, e.Version), true
 	study, err := s.Study(ctx, e.ID, sel.Version)
 	if err != nil {
 		return nil, err
@@ -28,7 +29,11 @@ func (s Service) Report(ctx context.Context, sel store.Selection) (*report.Repor
 	if err != nil {
 		return nil, err
 	}
-	options := report.Options{Title: study.Title, Plan: study.Analysis, Facts: []report.Fact{stimulusFacts(study)}}
+	facts, err := s.decisionFacts(ctx, sel)
+	if err != nil {
+		return nil, err
+	}
+	options := report.Options{Title: study.Title, Plan: study.Analysis, Facts: append(facts, stimulusFacts(study))}
 	// Ratings are worth reporting even where the audio is not at hand.
 	if options.Figures, err = s.errorFigures(ctx, study); err != nil {
 		options.Facts = append(options.Facts, report.Fact{Heading: "Spectral differences", Lines: []string{"These could not be computed: " + err.Error()}})

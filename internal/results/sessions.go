@@ -23,7 +23,7 @@ func (s Service) WriteSessions(ctx context.Context, w io.Writer, sel store.Selec
 		return err
 	}
 	columns := append(strings.Fields(`subject version simulated status group flags started_at ended_at pages_done pages
-		seed volume_db browser sample_rate device_rate`), all.responseNames(false)...)
+		seed volume_db browser sample_rate device_rate excluded entry panel_id link_label`), all.responseNames(false)...)
 	out := csv.NewWriter(w)
 	write := func(row []string) error {
 		guarded := make([]string, len(row))
@@ -46,7 +46,12 @@ func describe(r store.Record) map[string]string {
 	facts := map[string]any{
 		"subject": r.Subject, "version": r.Version, "simulated": r.Simulated, "status": r.Status, "group": r.Group,
 		"flags": strings.Join(r.Flags, ";"), "started_at": r.StartedAt.UTC().Format(time.RFC3339),
-		"pages_done": r.Position, "pages": r.Pages, "seed": r.Seed, "volume_db": r.VolumeDB,
+		"pages_done": r.Position, "pages": r.Pages, "seed": r.Seed, "volume_db": r.VolumeDB, "excluded": r.Excluded, "entry": r.Entry,
+	}
+	if r.Entry == store.ByPanel {
+		facts["panel_id"] = r.Participant
+	} else {
+		facts["link_label"] = r.Participant
 	}
 	if r.Status != trial.Active {
 		facts["ended_at"] = r.AnsweredAt.UTC().Format(time.RFC3339)

@@ -34,6 +34,10 @@ func (s Service) Answer(ctx context.Context, token string, page int, a trial.Ans
 	if err != nil {
 		return Receipt{}, fault.New(fault.Invalid, "%w", err)
 	}
+	if isPreview(token) {
+		next, err := s.answerPreview(ctx, token, session.Session, page, outcome)
+		return Receipt{stateOf(next, study), outcome.Feedback}, err
+	}
 	if session.Status == trial.Active && page == session.Position {
 		if err := rested(session, study); err != nil {
 			return Receipt{}, err

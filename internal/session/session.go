@@ -5,10 +5,7 @@ package session
 import (
 	"context"
 	"math"
-	"math/rand/v2"
-	"time"
 
-	"auricle/experiments"
 	"auricle/experiments/trial"
 	"auricle/internal/fault"
 	"auricle/internal/publish"
@@ -34,53 +31,59 @@ func stateOf(s store.Session, study *publish.Study) State {
 	return State{s.Status, s.Position, s.Pages, s.VolumeDB, study.Manifest.SampleRate, s.Idle.Seconds()}
 }
 
-// StudyAt returns the version that a link gives to new subjects.
-func (s Service) StudyAt(ctx context.Context, link string) (*publish.Study, error) {
-	e, err := s.DB.ExperimentByLink(ctx, link)
-	if err != nil {
-		return nil, err
-	}
-	return s.Study(ctx, e.ID, e.Version)
-}
-
-// Enrol starts a session and returns its token.
-func (s Service) Enrol(ctx context.Context, link string, simulated bool) (token string, err error) {
-	study, err := s.StudyAt(ctx, link)
-	if err != nil {
-		return "", err
-	}
-	seed := rand.Int64N(1 << 53) // exact in any program that reads the export
-	return s.DB.Enrol(ctx, store.Enrolment{
-		ExperimentID: study.ID, Version: study.Version, Simulated: simulated, Seed: seed,
-		Dropout: time.Duration(min(study.DropoutMinutes, 1e6) * float64(time.Minute)),
-		Plan:    func(coverage func() map[trial.Draw]int) experiments.Plan { return study.Plan(uint64(seed), coverage) },
-	})
-}
-
 // State returns where a session stands, and its study.
 func (s Service) State(ctx context.Context, token string) (State, *publish.Study, error) {
-	session, study, err := s.open(ctx, token, 0)
+	session, study, err := s.find(ctx, token, 0)
 	if err != nil {
 		return State{}, nil, err
 	}
 	return stateOf(session.Session, study), study, nil
 }
 
-// View returns a page as the subject may see it, with the words of its study.
-func (s Service) View(ctx context.Context, token string, page int) (trial.View, trial.Words, error) {
-	session, study, err := s.upcoming(ctx, token, page)
-	if err != nil {
-		return trial.View{}, nil, err
-	}
-	return study.View(*session.Page), study.Words(), nil
+// Shown is a page as its subject may see it.
+type Shown struct {
+	trial.View
+	Words trial.Words
+	// Names is empty, but for a preview.
+	Names []Name
 }
 
-func (s Service) open(ctx context.Context, token string, page int) (store.SessionPage, *publish.Study, error) {
+// View returns a session's current page, or its next.
+func (s Service) View(ctx context.Context, token string, page int) (Shown, error) {
+	session, study, err := s.upcoming(ctx, token, page)
+	if err != nil {
+		return Shown{}, err
+	}
+	shown := Shown{View: study.View(*session.Page), Words: study.Words()}
+	if isPreview(token) {
+		shown.Names = names(*session.Page, shown.View)
+	}
+	return shown, nil
+}
+
+// find looks a token up: it is a session's, an erased session's or a preview's.
+func (s Service) find(ctx context.Context, token string, page int) (store.SessionPage, *publish.Study, error) {
+	if isPreview(token) {
+		return s.findPreview(ctx, token, page)
+	}
 	session, err := s.DB.SessionPage(ctx, token, int32(min(max(page, -1), math.MaxInt32)))
+	if fault.KindOf(err) == fault.NotFound {
+		session.Session, err = s.DB.ErasedSession(ctx, token)
+		session.Status = Withdrawn
+	}
 	if err != nil {
 		return session, nil, err
 	}
 	study, err := s.Study(ctx, session.ExperimentID, session.Version)
+	return session, study, err
+}
+
+// open is find for a session that must still exist.
+func (s Service) open(ctx context.Context, token string, page int) (store.SessionPage, *publish.Study, error) {
+	session, study, err := s.find(ctx, token, page)
+	if err == nil && session.Status == Withdrawn {
+		err = fault.New(fault.Gone, "this session has been erased")
+	}
 	return session, study, err
 }
 

@@ -48,6 +48,8 @@ type Selection struct {
 	// Version 0 takes all versions.
 	Version          int
 	IncludeSimulated bool
+	// WithoutExcluded leaves out the subjects that the experimenter has excluded.
+	WithoutExcluded bool
 }
 
 // EachRecord visits the selected sessions, oldest first, as they stood at one moment.
@@ -57,8 +59,9 @@ func (db *DB) EachRecord(ctx context.Context, sel Selection, visit func(Record) 
 		SELECT `+sessionColumns+`, plan, (
 			SELECT jsonb_agg(jsonb_build_object('page', page, 'answer', answer - 'events', 'browser', browser) ORDER BY page)
 			FROM answers WHERE session_id = s.id)
-		FROM sessions s WHERE experiment_id = $1 AND $2::bigint IN (0, version) AND ($3 OR NOT simulated) ORDER BY id`,
-		sel.ExperimentID, sel.Version, sel.IncludeSimulated)
+		FROM sessions s WHERE experiment_id = $1 AND $2::bigint IN (0, version) AND ($3 OR NOT simulated)
+			AND (NOT $4 OR excluded = '') ORDER BY id`,
+		sel.ExperimentID, sel.Version, sel.IncludeSimulated, sel.WithoutExcluded)
 	defer rows.Close()
 	for rows.Next() {
 		record, err := pgx.RowToStructByPos[Record](rows)

@@ -115,13 +115,6 @@ func (db *DB) Experiment(ctx context.Context, id string) (Experiment, error) {
 	return e, found(err, fmt.Sprintf("experiment called %q", id))
 }
 
-// ExperimentByLink finds the experiment that a subjects' link leads to.
-func (db *DB) ExperimentByLink(ctx context.Context, link string) (Experiment, error) {
-	rows, _ := db.pool.Query(ctx, selectExperiments+`WHERE e.link = $1 AND e.version > 0`, link)
-	e, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[Experiment])
-	return e, found(err, "test at this link")
-}
-
 // Version returns one version of an experiment.
 func (db *DB) Version(ctx context.Context, id string, number int) (Version, error) {
 	rows, _ := db.pool.Query(ctx, `

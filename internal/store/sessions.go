@@ -18,6 +18,11 @@ type Session struct {
 	Simulated    bool
 	Seed         int64
 	Group        string
+	Entry        Entry
+	// Participant is the panel's id, or the personal link's label.
+	Participant string
+	// Excluded is the experimenter's reason for leaving the subject out, if they have.
+	Excluded string
 	// Position is the page to answer next, of Pages, from 0.
 	Position, Pages int
 	Status          trial.Status
@@ -29,8 +34,8 @@ type Session struct {
 	Idle       time.Duration
 }
 
-const sessionColumns = `id, experiment_id, version, subject, simulated, seed, group_name, position, pages,
-	status, flags, volume_db, started_at, answered_at, now() - answered_at`
+const sessionColumns = `id, experiment_id, version, subject, simulated, seed, group_name, entry, participant, excluded,
+	position, pages, status, flags, volume_db, started_at, answered_at, now() - answered_at`
 
 // SessionPage is a session with one page of its plan, which is nil if the plan has no such page.
 type SessionPage struct {
