@@ -223,3 +223,10 @@ func axeSource(t testing.TB) []byte {
 	t.Fatalf("%v; run \"make test\", which installs it", missing)
 	return nil
 }
+
+// front brings a tab forward again, since one in the background draws no frames.
+func (b *tab) front() {
+	b.t.Helper()
+	_, err := chromedp.Call(b.ctx, page.BringToFront, struct{}{})
+	must(b.t, err)
+}

@@ -211,7 +211,7 @@ func checkSimulated(t *testing.T, s *server, b *tab) {
 
 	b.open(s.console)
 	b.open(fmt.Sprintf("http://%s/console/experiments/room/report?simulated=true", s.addr))
-	for _, want := range []string{"simulated", "hpeq", "was resampled from 48000 Hz", "Monaural error"} {
+	for _, want := range []string{"Simulated listeners", "hpeq", "was resampled from 48000 Hz", "Monaural error"} {
 		if !strings.Contains(b.text("body"), want) {
 			t.Errorf("the report does not mention %q", want)
 		}

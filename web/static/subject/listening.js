@@ -143,10 +143,14 @@ export class Listening {
 
   #showButtons() {
     let locked = false;
-    for (const { slot } of this.#sounds) {
+    for (const { slot, label } of this.#sounds) {
       const button = /** @type {HTMLButtonElement} */ (this.#buttons.get(slot));
       button.disabled = locked;
       button.setAttribute("aria-pressed", String(this.#run?.slot === slot));
+      if (label === say("play")) {
+        // A button that is named for its action changes with it.
+        button.ariaLabel = button.textContent = say(this.#run?.slot === slot ? "stop" : "play");
+      }
       button.classList.toggle("heard", this.#heard(slot));
       locked ||= this.#view.playback.listen === "in_order" && !this.#heard(slot);
     }
