@@ -31,6 +31,10 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 	if len(e.stimuli) == 0 {
 		e.useGrid(c)
 	}
+	materials := namesOf(e.stimuli, func(s trial.Stimulus) string { return s.Material })
+	slices.SortStableFunc(e.stimuli, func(a, b trial.Stimulus) int {
+		return slices.Index(materials, a.Material) - slices.Index(materials, b.Material)
+	})
 	for i, condition := range e.Conditions {
 		if len(e.problems) == 0 && !slices.ContainsFunc(e.stimuli, func(s trial.Stimulus) bool { return s.Condition == condition.Name }) {
 			c.Warn(&e.Conditions[i], fmt.Sprintf("no step uses condition %q, so it is neither checked nor rendered", condition.Name), "add it to a step, or remove it")

@@ -97,7 +97,7 @@ func (e *Experiment) Digest() string { return e.digest }
 // Words looks up the text of the subject's pages.
 func (e *Experiment) Words() trial.Words { return e.words }
 
-// Stimuli lists every sound that a session can need.
+// Stimuli lists every sound that a session can need, material by material.
 func (e *Experiment) Stimuli() []trial.Stimulus { return e.stimuli }
 
 // Comparison is a stimulus and the reference that subjects hear it against.

@@ -61,6 +61,7 @@ func TestSavedAndTypedFormsReadAlike(t *testing.T) {
 		"Windows-1252":       strings.Replace(designFile, "É", "\xc9", 1),
 		"Windows path":       strings.Replace(designFile, "audio/jazz.wav", `audio\jazz.wav`, 1),
 		"capitals":           strings.NewReplacer("title:", "Title:", "mushra:", "MUSHRA:", "headphone_eq", "headphone-eq", "[low, mid]", "[Low, MID]").Replace(designFile),
+		"no-break spaces":    strings.NewReplacer("  ", "\u00a0\u00a0", ": ", ":\u00a0").Replace(designFile),
 		"document markers":   "---\n" + designFile + "...\n",
 		"merged definitions": strings.Replace(designFile, "    factors: {hpeq: generic}", "    <<: {factors: {hpeq: generic}}", 1),
 	} {

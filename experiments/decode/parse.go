@@ -35,6 +35,7 @@ func Parse(file string, data []byte) (document *yaml.Node, warning string, probl
 		cause, _, _ := strings.Cut(err.Error(), "\n")
 		return refuse(0, cause, "save it as plain text, in UTF-8")
 	}
+	text = pastedSpace.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
 	var root, second yaml.Node
 	parser := yaml.NewDecoder(strings.NewReader(text))
 	if err = parser.Decode(&root); err == nil {
@@ -55,6 +56,9 @@ func Parse(file string, data []byte) (document *yaml.Node, warning string, probl
 	}
 	return root.Content[0], warning, nil
 }
+
+// pastedSpace finds the no-break spaces of text copied from a web page, where YAML needs plain ones.
+var pastedSpace = regexp.MustCompile(`(?m)^[ \x{a0}-]+|:\x{a0}+`)
 
 func fits(n *yaml.Node, depth int, budget *int) bool {
 	if *budget--; *budget < 0 || depth == 0 {

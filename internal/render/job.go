@@ -27,14 +27,15 @@ type job struct {
 
 	fileHashes memo[string]
 	decoded    memo[decoded]
-	loaded     memo[loaded]
+	materials  memo[loaded]
+	responses  memo[loaded]
 	prepared   memo[prepared]
 }
 
 func newJob(e *experiments.Experiment, files Files, store *blobs.Store) *job {
 	j := &job{e: e, files: files, store: store}
 	// Stimuli come material by material, so a few recent sounds are all that is worth keeping.
-	j.decoded.limit, j.loaded.limit = 8, 24
+	j.decoded.limit, j.materials.limit = 8, 8
 	j.chooseRate()
 	return j
 }

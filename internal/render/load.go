@@ -77,7 +77,11 @@ type loaded struct {
 // load returns a source at the experiment's rate. A response is converted so as to keep its
 // frequency response, where a material keeps its sample values.
 func (j *job) load(s chain.Source, response bool, notes *notebook) (audio.Signal, error) {
-	l, err := j.loaded.get(hashOf(j.describer().source(s), response), func() (l loaded, err error) {
+	cache := &j.materials
+	if response {
+		cache = &j.responses
+	}
+	l, err := cache.get(hashOf(j.describer().source(s)), func() (l loaded, err error) {
 		var own notebook
 		switch {
 		case s.Generator != nil:
