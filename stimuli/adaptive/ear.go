@@ -32,6 +32,7 @@ type ear struct {
 	online      bool
 	held        bool
 	diverged    bool
+	limit       power // see watch
 
 	externals   [][]float64 // h_ext of each source
 	banks       [2]bank     // w1 and w2
@@ -59,7 +60,7 @@ type ear struct {
 func newEar(c int, headphone []float64, sources []Source, s Settings, maxAge int) (*ear, error) {
 	e := &ear{
 		settings: s, compensated: s.Variant == Compensated || s.Variant == Whitened, guarded: s.guarded(),
-		whitener: []float64{1}, headphoneEnergy: dsp.Energy(headphone),
+		limit: liveLimit, whitener: []float64{1}, headphoneEnergy: dsp.Energy(headphone),
 		target: newHistory(maxAge + 1), output: newHistory(maxAge + 1),
 	}
 	if s.Variant == Whitened {

@@ -63,6 +63,7 @@ func New(headphone audio.Signal, sources []Source, s Settings, latencySamples in
 	if latencySamples < 0 || latencySamples > maxTaps {
 		return nil, fmt.Errorf("the latency is %d samples\n  fix: give a number from 0 to %d", latencySamples, maxTaps)
 	}
+	sources = s.align(headphone, sources)
 	q := &Equaliser{
 		headphone: headphone, sources: sources, settings: s, latency: latencySamples, realDelay: s.realDelay(),
 		inputs: make([][]float64, len(sources)), scratch: make([]float64, chunkFrames),

@@ -11,8 +11,9 @@ const (
 
 	// Weights of the running powers: time constants of 128 and 2048 samples.
 	fast, slow = 1.0 / 128, 1.0 / 2048
-	// An ear has diverged once its error has this many times the target's power.
-	divergedRatio = 4
+	// A live ear has diverged once its error has this many times the target's power. A simulated
+	// one can hurt nobody, and is left to recover from bursts.
+	liveLimit, simulatedLimit = 4, 1e6
 )
 
 // restrain shortens a step that would do harm, given the whitened unexplained sound.
@@ -49,7 +50,7 @@ func (e *ear) watch(target, residual, miss float64) {
 	e.targetPower.add(target, slow)
 	e.errorPower.add(residual, slow)
 	e.missPower.add(miss, slow)
-	limit := divergedRatio*max(e.targetPower, e.inputPower*power(e.targetGain)) + 1e-12
+	limit := e.limit*max(e.targetPower, e.inputPower*power(e.targetGain)) + 1e-12
 	if !(e.missPower <= limit) {
 		e.diverged = true
 	}

@@ -50,6 +50,7 @@ func LeastSquares(headphone audio.Signal, source Source, s Settings) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
+	source = s.align(headphone, []Source{source})[0]
 	var result Result
 	for c, response := range headphone.Channels {
 		w, err := fit(c, headphone, source, s)

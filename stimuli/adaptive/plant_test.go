@@ -152,6 +152,21 @@ func TestRealSoundIsRemoved(t *testing.T) {
 	}
 }
 
+func TestPublishedHybridRecoversFromTheOnsetOfRealSound(t *testing.T) {
+	training, room, s := onPlant(t, 0), plantSource(t, 40), variant(Hybrid)
+	training.Real, s.RealStepSize, s.RealDelaySamples = &room, 0.02, 0
+	// NumPy's figures for this case.
+	fixture.Close(t, train(t, training, s).ResidualDB, []float64{-15.6, -18.6}, 0.5)
+}
+
+func TestLongDelayStaysWithinReachOfW2(t *testing.T) {
+	training, s := onPlant(t, 0), variant(Modified)
+	s.DelaySamples = 600
+	if got := train(t, training, s).ResidualDB; !(slices.Max(got) < -15) {
+		t.Errorf("the residual is %.1f dB", got)
+	}
+}
+
 func TestRealSoundThatReachesTheInsideFirstIsRemoved(t *testing.T) {
 	training, room := onPlant(t, 0), plantSource(t, 40)
 	quiet := train(t, training, DefaultSettings()).ResidualDB

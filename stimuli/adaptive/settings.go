@@ -170,6 +170,21 @@ func (s Settings) resolve(headphone audio.Signal, sources []Source) (Settings, e
 	return s, nil
 }
 
+// align delays the external responses if the target's delay would otherwise put the filter
+// that w2 has to learn beyond the middle of its taps.
+func (s Settings) align(headphone audio.Signal, sources []Source) []Source {
+	onset := 0
+	for _, h := range headphone.Channels {
+		onset = max(onset, decayLength(h, -1))
+	}
+	wait := max(0, s.DelaySamples-onset-s.ExternalTaps/2)
+	sources = slices.Clone(sources)
+	for i, source := range sources {
+		sources[i].External = source.External.Map(func(h []float64) []float64 { return delayed(h, wait) })
+	}
+	return sources
+}
+
 // checkResponse refuses a response that is unusable, or unlike the headphone's in rate or channels.
 func checkResponse(name string, response, headphone audio.Signal) error {
 	switch {

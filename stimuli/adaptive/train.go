@@ -48,7 +48,7 @@ type Training struct {
 // the last fifth of the time instead, if its residual is lower.
 //
 // If an ear diverges, the error wraps [ErrDiverged] and the result holds only TimesS and
-// Convergence. Besides what stops an [Equaliser], that includes ending worse than silence, or
+// Convergence. Divergence is running away, or ending worse than silence or
 // well above the best residual so far.
 func Train(t Training, s Settings) (Result, error) {
 	if t.Real == nil && s.Removal == Online {
@@ -61,6 +61,7 @@ func Train(t Training, s Settings) (Result, error) {
 	if err := t.check(); err != nil {
 		return Result{}, err
 	}
+	t.Sources = s.align(t.Headphone, t.Sources)
 	var result Result
 	var failure error
 	for c := range t.Headphone.Channels {
@@ -163,6 +164,7 @@ func newSimulation(c int, t Training, s Settings) (*simulation, error) {
 	if err != nil {
 		return nil, err
 	}
+	core.limit = simulatedLimit
 	sim := &simulation{
 		ear: core, training: t, feeds: t.Feeds, worn: t.Headphone.Channels[c], internal: newHistory(s.realDelay() + 1),
 		realIn: make([]float64, t.frames()), realEx: make([]float64, t.frames()),
