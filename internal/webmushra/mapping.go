@@ -3,6 +3,7 @@ package webmushra
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -58,8 +59,9 @@ func toNode(value any) *yaml.Node {
 	case *mapping:
 		return &v.Node
 	case string:
+		// Older YAML readers would take these words for a merge or a switch.
 		n := &yaml.Node{}
-		if n.SetString(v); v == "<<" {
+		if n.SetString(v); slices.Contains([]string{"<<", "yes", "no", "on", "off"}, strings.ToLower(v)) {
 			n.Style = yaml.DoubleQuotedStyle
 		}
 		return n

@@ -108,7 +108,9 @@ func (l *log) flag(n *node, absent bool) bool {
 // noteUnread lists the keys of a map that nothing has asked for.
 func (l *log) noteUnread(n *node) {
 	for _, item := range n.items {
-		if !item.read && n.is(yaml.MappingNode) {
+		// Anchors that are turned off are often copied to pages that cannot have any.
+		idle := strings.HasPrefix(item.key, "createAnchor") && strings.EqualFold(item.text, "false")
+		if !item.read && !idle && n.is(yaml.MappingNode) {
 			l.note(item.line, fmt.Sprintf("the key %q is left out, since webMUSHRA does not read it here", item.key),
 				"if it was meant to have an effect, check its spelling, capitals and indentation")
 		}

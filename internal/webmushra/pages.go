@@ -67,7 +67,7 @@ func (im *importer) readPage(page *node) (parts []part) {
 	if im.finishLine > 0 {
 		im.note(page.line, fmt.Sprintf("pages after the finish page on line %d are kept, although webMUSHRA ends there", im.finishLine), "remove their steps if they were not meant to run")
 	}
-	kind := page.get("type").string()
+	kind := strings.ToLower(page.get("type").string())
 	_, isTrial := methods[kind]
 	if !isTrial && !slices.Contains([]string{"generic", "consent", "volume", "finish"}, kind) {
 		im.note(page.line, fmt.Sprintf("page %q is left out, since pages of type %q cannot be carried over", cmp.Or(page.get("id").string(), page.get("name").string()), kind),

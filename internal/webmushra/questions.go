@@ -41,8 +41,8 @@ func (im *importer) readQuestion(item *node, label string) *mapping {
 		im.readLimits(item, q)
 	case "likert":
 		points := im.readPoints(item.get("response").list())
-		if len(points) < 2 {
-			im.note(item.line, fmt.Sprintf("the question %q is left out, since it has fewer than two answers to choose from", label), "give it more, or ask for agreement with a consent step")
+		if points == nil {
+			im.note(item.line, fmt.Sprintf("the question %q is left out, since it has no answers to choose from", label), "list them under response, and import again")
 			return nil
 		}
 		var options []any
@@ -120,6 +120,8 @@ type point struct {
 	line         int
 }
 
+const noAnswer = "—"
+
 func (im *importer) readPoints(items []*node) (points []point) {
 	for _, item := range items {
 		value, label := cmp.Or(item.get("value").string(), strings.TrimSpace(item.text)), plainText(item.get("label").string())
@@ -133,6 +135,11 @@ func (im *importer) readPoints(items []*node) (points []point) {
 		}
 		im.noteUnread(item)
 		points = append(points, point{cmp.Or(label, value), cmp.Or(value, label), item.line})
+	}
+	// One point, such as "I have listened", is how webMUSHRA makes a tick box.
+	if len(points) == 1 {
+		im.note(points[0].line, fmt.Sprintf("a choice needs two answers, so %q stands beside %q", noAnswer, points[0].label), "reword it in the experiment file")
+		points = append(points, point{noAnswer, noAnswer, points[0].line})
 	}
 	return points
 }
@@ -168,8 +175,8 @@ func (im *importer) readScales(page *node, several bool) *mapping {
 // scoredPoints keeps the points' values if they are distinct numbers, and otherwise counts from 1.
 func (im *importer) scoredPoints(list *node) []any {
 	points := im.readPoints(list.list())
-	if len(points) < 2 {
-		im.problem(list.line, "this scale has fewer than two points", "list them under response, each with a value and a label")
+	if points == nil {
+		im.problem(list.line, "this scale has no points", "list them under response, each with a value and a label")
 	}
 	var labels, valued []any
 	var counted []string

@@ -11,6 +11,7 @@ import (
 // parseLeniently reads YAML as it stands or, failing that, with its text put in quotes and
 // its tabs taken at each usual width. Every line keeps its number.
 func parseLeniently(text string) (*yaml.Node, error) {
+	text = codeFence.ReplaceAllString(noBreakAfterKey.ReplaceAllString(text, "$1 "), "")
 	var document yaml.Node
 	err := yaml.Unmarshal([]byte(text), &document)
 	for _, tabWidth := range []int{4, 8, 2} {
@@ -26,6 +27,10 @@ func parseLeniently(text string) (*yaml.Node, error) {
 }
 
 var (
+	// What comes along when a config is copied from a web page.
+	codeFence       = regexp.MustCompile("(?m)^```\\w* *$")
+	noBreakAfterKey = regexp.MustCompile(`(?m)^([-\t \x{a0}]*\w+:)\x{a0}`)
+
 	// keyLine captures the indentation with any dashes, the key, and the value.
 	keyLine = regexp.MustCompile(`^( *(?:-[ \t]+)*)([^\s#<'"\[{-][^:]*?)[ \t]*:(?:[ \t]+(.*))?$`)
 	// pageKey matches keys that can follow a text, and so are never taken as more of it.
@@ -122,7 +127,7 @@ func quote(lines []string) string {
 		}
 	}
 	text := strings.Join(words, " ")
-	if last := len(text) - 1; last > 0 && text[0] == text[last] && strings.Contains(`"'`, text[:1]) {
+	if last := len(text) - 1; last > 0 && text[0] == text[last] && (text[0] == '"' || text[0] == '\'') {
 		text = strings.ReplaceAll(text[1:last], `\"`, `"`)
 	}
 	return "'" + strings.ReplaceAll(text, "'", "''") + "'"

@@ -246,12 +246,12 @@ func TestAllProblemsComeAtOnce(t *testing.T) {
     f: '%2e%2e/r.wav'
 - type: likert_multi_stimulus
   stimuli: [a.wav]
-  response: [{value: 1}]
+  response: []
 `), sharedRoot)
 	problems, _ := errors.AsType[textfile.Problems](err)
 	for line, words := range map[int]string{
 		2: `"reference" has no audio`, 4: "does not exist", 5: "leads out of the root", 6: "on the web", 7: "not a WAV", 8: "does not exist",
-		9: "does not exist", 11: "no stimuli by name", 12: "fewer than two points",
+		9: "does not exist", 11: "no stimuli by name", 12: "no points",
 	} {
 		expectMention(t, problems, line, words)
 	}
@@ -295,6 +295,17 @@ pages:
 	for line, words := range map[int]string{3: "no effect", 6: "counts as on", 10: "randomize", 11: "names are not shown", 12: "createanchor35"} {
 		expectMention(t, s.Notes, line, words)
 	}
+}
+
+func TestAScaleOfOnePointStillRuns(t *testing.T) {
+	s := mustImport(t, "pages: [{type: likert_multi_stimulus, stimuli: {x: a.wav}, response: [{value: heard, label: Heard it}]}]")
+	expect(t, "answers", fmt.Sprint(s.View(s.pages(1)[0]).Questions[0].Options), "[{1 Heard it} {2 —}]")
+	expectMention(t, s.Notes, 1, "needs two answers")
+}
+
+func TestAConfigPastedFromAWebPage(t *testing.T) {
+	s := mustImport(t, "```yaml\ntestname:\u00a0Part 1: speech\npages:\n- type: Generic\n```\n")
+	expect(t, "title and step", s.Title+"/"+s.Steps()[0].Kind, "Part 1: speech/page")
 }
 
 func TestFind(t *testing.T) {
