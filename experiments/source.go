@@ -33,8 +33,8 @@ func (e *Experiment) decodeSource(n *yaml.Node, source *chain.Source) {
 			continue
 		}
 		generators++
-		if name, generator := e.decoder.Variant(p, reflect.TypeFor[chain.Generator](), "key or generator", "file", "chain", "azimuth", "fallback"); generator != nil {
-			source.Generator, source.GeneratorName = generator.(chain.Generator), name
+		if _, generator := e.decoder.Variant(p, reflect.TypeFor[chain.Generator](), "key or generator", "file", "chain", "azimuth", "fallback"); generator != nil {
+			source.Generator = generator.(chain.Generator)
 		}
 	}
 	var keys sourceKeys

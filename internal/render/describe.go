@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"reflect"
 	"strings"
+	"sync"
 
 	"auricle/experiments"
 	"auricle/internal/blobs"
@@ -69,7 +70,7 @@ func (d describer) source(s chain.Source) any {
 		described["subject"] = s.Subject
 	}
 	if s.Generator != nil {
-		described[s.GeneratorName] = d.value(reflect.ValueOf(s.Generator))
+		described[generatorNames()[reflect.TypeOf(s.Generator)]] = d.value(reflect.ValueOf(s.Generator))
 	}
 	if s.Direction != nil {
 		described["azimuth"], described["elevation"] = s.Direction.AzimuthDeg, s.Direction.ElevationDeg
@@ -79,6 +80,18 @@ func (d describer) source(s chain.Source) any {
 	}
 	return described
 }
+
+var generatorNames = sync.OnceValue(func() map[reflect.Type]string {
+	names := map[reflect.Type]string{}
+	for _, kind := range chain.Generators() {
+		t := reflect.TypeOf(kind.New())
+		if other, taken := names[t]; taken {
+			panic("generators " + other + " and " + kind.Name + " share a type, so their recipes would share a name")
+		}
+		names[t] = kind.Name
+	}
+	return names
+})
 
 func (d describer) value(v reflect.Value) any {
 	if s, ok := v.Interface().(chain.Source); ok {

@@ -8,8 +8,6 @@ type Source struct {
 	File      string
 	Subject   string // "hptf" or "brir.NAME"
 	Generator Generator
-	// GeneratorName is the generator's Kind.
-	GeneratorName string
 	// Direction selects within a SOFA file or a DirectionalGenerator.
 	Direction *Direction
 	// Fallback stands in when the subject has no such measurement.
