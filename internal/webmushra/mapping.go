@@ -63,6 +63,8 @@ func toNode(value any) *yaml.Node {
 		n := &yaml.Node{}
 		if n.SetString(v); slices.Contains([]string{"<<", "yes", "no", "on", "off"}, strings.ToLower(v)) {
 			n.Style = yaml.DoubleQuotedStyle
+		} else if n.Style == 0 && strings.Contains(v, "\u00a0") {
+			n.Style = yaml.SingleQuotedStyle // unquoted, a no-break space after a colon is read as a space
 		}
 		return n
 	case []string:

@@ -304,7 +304,8 @@ func TestAScaleOfOnePointStillRuns(t *testing.T) {
 }
 
 func TestAConfigPastedFromAWebPage(t *testing.T) {
-	s := mustImport(t, "```yaml\ntestname:\u00a0Part 1: speech\npages:\n- type: Generic\n```\n")
+	s := mustImport(t, "```yaml\ntestname:\u00a0Part 1: speech\npages:\n- type: Generic\n  name: Note:&nbsp;loud\n```\n")
+	expect(t, "heading", strings.Join(strings.Fields(s.View(s.pages(1)[0]).Title), " "), "Note: loud")
 	expect(t, "title and step", s.Title+"/"+s.Steps()[0].Kind, "Part 1: speech/page")
 }
 
