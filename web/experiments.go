@@ -16,7 +16,25 @@ func init() {
 		r.api("GET /api/v1/experiments", signedIn, s.listExperiments, operation{ID: "listExperiments", Summary: "The experiments that the caller may see", Response: []store.Granted{}})
 		r.api("GET "+experimentAPI, analyst, s.getExperiment, operation{ID: "getExperiment", Summary: "One experiment", Response: store.Granted{}})
 		r.api("GET "+experimentAPI+"/versions", analyst, s.listVersions, operation{ID: "listVersions", Summary: "The published versions, with their counts of sessions", Response: []store.Tally{}})
+		r.api("GET "+experimentAPI+"/versions/{version}/file", analyst, s.versionPart("application/yaml", func(v store.Version) []byte { return v.Source }),
+			operation{ID: "getVersionFile", Summary: "A version's experiment file, as published", Response: media("application/yaml")})
+		r.api("GET "+experimentAPI+"/versions/{version}/manifest", analyst, s.versionPart("application/json", func(v store.Version) []byte { return v.Manifest }),
+			operation{ID: "getVersionManifest", Summary: "A version's stimuli, and what was done to make them", Response: media("application/json")})
 	})
+}
+
+func (s *server) versionPart(contentType string, part func(store.Version) []byte) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		number, err := count("the version", param(r, "version"))
+		if err != nil {
+			return err
+		}
+		v, err := s.catalogue.DB.Version(r.Context(), experimentOf(r).ID, number)
+		if err == nil {
+			send(w, http.StatusOK, contentType, part(v))
+		}
+		return err
+	}
 }
 
 func (s *server) summary(r *http.Request, e store.Granted) (console.Experiment, error) {

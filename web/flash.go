@@ -16,6 +16,14 @@ func done(w http.ResponseWriter, r *http.Request, path, message string) error {
 	return reveal(w, r, path, console.Flash{Text: message})
 }
 
+// doneUnless is done after a call that may have failed.
+func doneUnless(w http.ResponseWriter, r *http.Request, err error, path, message string) error {
+	if err != nil {
+		return err
+	}
+	return done(w, r, path, message)
+}
+
 // reveal is done for a message that has a secret to copy.
 func reveal(w http.ResponseWriter, r *http.Request, path string, f console.Flash) error {
 	setCookie(w, r, flashCookie, url.Values{"text": {f.Text}, "secret": {f.Secret}}.Encode(), "/console", 60)

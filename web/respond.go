@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"mime"
 	"net/http"
 	"net/url"
+	"runtime/debug"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -30,7 +32,7 @@ var failures = map[fault.Kind]failure{
 	fault.NotFound:     {http.StatusNotFound, "Not found", "Please check that the whole link was copied."},
 	fault.Conflict:     {http.StatusConflict, "That did not work", "Please reload the page."},
 	fault.Unauthorised: {http.StatusUnauthorized, "Please sign in", "Open the newest console link that the server printed, or sign in at /console."},
-	fault.Forbidden:    {http.StatusForbidden, "Not allowed", "An owner can change what you may do."},
+	fault.Forbidden:    {http.StatusForbidden, "Not allowed", "Nothing was changed."},
 	fault.TooMany:      {http.StatusTooManyRequests, "Please wait", "Nothing was changed."},
 	fault.Gone:         {http.StatusGone, "No longer here", "You can close this page."},
 	fault.Internal:     {http.StatusInternalServerError, "Something went wrong", "Answers that were saved are safe. Please try again in a moment."},
@@ -39,6 +41,7 @@ var failures = map[fault.Kind]failure{
 // handle is the one place where errors become responses.
 func (s *server) handle(h handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
+		defer s.logPanic(r)
 		err := h(w, r)
 		if err == nil {
 			return
@@ -66,11 +69,25 @@ func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/")
 // fromScript reports a form that console.js sent. It stays on screen if it is refused.
 func fromScript(r *http.Request) bool { return r.Header.Get("X-Auricle-Form") != "" }
 
-// logFailure names the route's pattern, since its address can hold a token.
+// logFailure names the route's pattern, since its address can hold a token. Network errors
+// quote the client's address, which is never logged.
 func (s *server) logFailure(r *http.Request, err error) {
 	if r.Context().Err() == nil {
-		s.log.Error("request failed", "route", chi.RouteContext(r.Context()).RoutePattern(), "error", err)
+		text := strings.ReplaceAll(err.Error(), r.RemoteAddr, "client")
+		s.log.Error("request failed", "route", chi.RouteContext(r.Context()).RoutePattern(), "error", text)
 	}
+}
+
+// logPanic gets in before net/http, which would log the client's address.
+func (s *server) logPanic(r *http.Request) {
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	if err, _ := cause.(error); !errors.Is(err, http.ErrAbortHandler) {
+		s.logFailure(r, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+	}
+	panic(http.ErrAbortHandler)
 }
 
 // stream sends a body of unknown fate. After a failure halfway it breaks the connection,
@@ -165,6 +182,24 @@ func readJSON(w http.ResponseWriter, r *http.Request, into any) error {
 		return err // a broken upload is no refusal, so that the client sends it again
 	}
 	if err := json.Unmarshal(body, into); err != nil {
+		return fault.New(fault.Invalid, "the request's JSON is not as expected: %w", err)
+	}
+	return nil
+}
+
+// readExactJSON is readJSON for settings, where a mistyped key must not pass unnoticed.
+func readExactJSON(w http.ResponseWriter, r *http.Request, into any) error {
+	body := json.RawMessage("{}")
+	if err := readJSON(w, r, &body); err != nil {
+		return err
+	}
+	return decodeExactly(body, into)
+}
+
+func decodeExactly(body []byte, into any) error {
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(into); err != nil {
 		return fault.New(fault.Invalid, "the request's JSON is not as expected: %w", err)
 	}
 	return nil

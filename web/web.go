@@ -11,8 +11,10 @@ import (
 	"auricle/internal/accounts"
 	"auricle/internal/fault"
 	"auricle/internal/publish"
+	"auricle/internal/recruit"
 	"auricle/internal/results"
 	"auricle/internal/session"
+	"auricle/internal/watch"
 )
 
 type server struct {
@@ -20,6 +22,8 @@ type server struct {
 	sessions  session.Service
 	results   results.Service
 	accounts  accounts.Service
+	recruit   recruit.Service
+	watch     watch.Service
 	log       *slog.Logger
 }
 
@@ -30,9 +34,16 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 		sessions: session.Service{Catalogue: catalogue},
 		results:  results.Service{Catalogue: catalogue},
 		accounts: accounts.Service{DB: catalogue.DB},
+		recruit:  recruit.Service{DB: catalogue.DB},
+		watch:    watch.Service{Catalogue: catalogue},
 	}
 	r := chi.NewRouter()
-	r.Use(protect, http.NewCrossOriginProtection().Handler, middleware.StripSlashes, middleware.GetHead)
+	// Over plain HTTP browsers send no Sec-Fetch-Site, and this compares Origin with Host.
+	sameOrigin := http.NewCrossOriginProtection()
+	sameOrigin.SetDenyHandler(s.handle(func(http.ResponseWriter, *http.Request) error {
+		return fault.New(fault.Forbidden, "this request came from another site, or through a proxy that does not pass on the Host header")
+	}))
+	r.Use(protect, sameOrigin.Handler, middleware.StripSlashes, middleware.GetHead)
 	// Only text is compressed: the size of compressed audio would show which sounds repeat.
 	r.Use(middleware.Compress(3, "text/html", "text/css", "text/javascript", "text/csv", "application/json", "image/svg+xml"))
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
@@ -49,9 +60,6 @@ func SubjectPath(link string) string { return "/t/" + link }
 
 // SessionPath is the path of a session, or of a preview.
 func SessionPath(token string) string { return "/s/" + token }
-
-// SignInPath is the path of the link that signs the owner in.
-func SignInPath(key string) string { return "/console/sign-in?key=" + key }
 
 // protect allows only our own scripts and styles, and keeps the tokens in our addresses from other sites.
 func protect(next http.Handler) http.Handler {
