@@ -36,8 +36,8 @@ type Live struct {
 
 // Tuning is what can change, without a click, while a live mode runs.
 type Tuning struct {
-	// Effect tags the source: a preset of the tagging study such as "reverb1", or "echo", "wah" or
-	// "comb". Empty means none.
+	// Effect tags the source: a preset of the tagging study such as "reverb1", a comb filter such as
+	// "comb_chorus", or "wah". Empty means none.
 	Effect string `json:"effect,omitempty"`
 	// Parameters replace the effect's numbers, by the keys of its chain step, such as "delay_ms".
 	Parameters map[string]float64 `json:"parameters,omitempty"`

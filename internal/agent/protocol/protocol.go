@@ -18,9 +18,10 @@
 //
 // Both ends ping. When the link is lost the agent falls silent, unloads its deck and dials again.
 //
-// Commands run in the order sent, with three exceptions. [Mute] overtakes everything. [Preload]
-// runs in the background. The long commands ([Check], [Measure], [PlayNoise], [Load], [StartLive])
-// take the rig for themselves: each cancels the one before, and unloads the deck.
+// Commands run one at a time, in the order sent. The long ones ([Check], [Measure], [PlayNoise],
+// [Load], [StartLive]) take the rig for themselves: each cancels the one before, and unloads the
+// deck. [Mute], [Resume], [Cancel], [Watch], [GetStatus] and [GetLog] overtake the queue, and
+// [Preload] runs beside it.
 //
 // # Files
 //

@@ -1,0 +1,25 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"auricle/internal/agent/terminal"
+)
+
+const tokenFileHelp = "where the token is kept (default: among your user's settings)"
+
+func pairCommand(t *terminal.Terminal) *cobra.Command {
+	cmd := &cobra.Command{Use: "pair SERVER CODE", Short: "Pair the rig with a server, by a one-time code from its console", Args: cobra.ExactArgs(2)}
+	tokenFile := cmd.Flags().String("token-file", "", tokenFileHelp)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return t.Pair(cmd.Context(), args[0], args[1], *tokenFile)
+	}
+	return cmd
+}
+
+func runCommand(t *terminal.Terminal) *cobra.Command {
+	cmd := &cobra.Command{Use: "run", Short: "Measure and play for the paired server", Args: cobra.NoArgs}
+	tokenFile := cmd.Flags().String("token-file", "", tokenFileHelp)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return t.Run(cmd.Context(), *tokenFile) }
+	return cmd
+}

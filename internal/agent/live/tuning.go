@@ -1,0 +1,118 @@
+package live
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"auricle/experiments/decode"
+	"auricle/internal/agent/device"
+	"auricle/internal/agent/protocol"
+	"auricle/stimuli/dsp"
+	"auricle/stimuli/effects"
+)
+
+const glideS = 0.02
+
+// tuning is a protocol.Tuning, ready for the callback.
+type tuning struct {
+	name            string
+	effect          *effects.Processor // or nil
+	source, ambient float64
+}
+
+// tuner cross-fades from one tuning to the next. An effect that stays glides by itself.
+type tuner struct {
+	rateHz   int
+	wanted   atomic.Pointer[tuning]
+	from, to *tuning
+	share    float64
+	buffers  device.Block
+}
+
+func newTuner(rateHz int) *tuner { return &tuner{rateHz: rateHz, buffers: device.NewBlock(2)} }
+
+func (t *tuner) settle() { t.from, t.to, t.share = t.wanted.Load(), t.wanted.Load(), 1 }
+
+func (t *tuner) process(tagged, ambient, source []float64) {
+	if wanted := t.wanted.Load(); t.share == 1 {
+		if t.from = t.to; wanted != t.to {
+			t.to, t.share = wanted, 0
+		}
+	}
+	buffers := t.buffers.Silence(len(source))
+	after := t.to.apply(buffers[0], source)
+	before := after
+	if t.from.effect != t.to.effect {
+		before = t.from.apply(buffers[1], source)
+	}
+	for n := range source {
+		t.share = min(1, t.share+1/(glideS*float64(t.rateHz)))
+		tagged[n] = (1-t.share)*t.from.source*before[n] + t.share*t.to.source*after[n]
+		ambient[n] = (1-t.share)*t.from.ambient + t.share*t.to.ambient
+	}
+}
+
+func (t *tuning) apply(dst, src []float64) []float64 {
+	if t.effect == nil {
+		return src
+	}
+	t.effect.Process(dst, src)
+	return dst
+}
+
+// Tune changes the effect and the gains over 20 ms. After an error nothing has changed.
+func (m *Mode) Tune(t protocol.Tuning) error {
+	if !(min(t.SourceDB, t.AmbientDB) >= -100 && max(t.SourceDB, t.AmbientDB) <= 12) {
+		return fmt.Errorf("gains of %g and %g dB are out of range\n  fix: give -100 to 12 dB", t.SourceDB, t.AmbientDB)
+	}
+	next := &tuning{name: t.Effect, source: dsp.Gain(t.SourceDB), ambient: dsp.Gain(t.AmbientDB)}
+	if t.Effect != "" || len(t.Parameters) > 0 {
+		settings, err := effect(t.Effect, t.Parameters)
+		if err != nil {
+			return err
+		}
+		if last := m.tuner.wanted.Load(); last != nil && last.name == t.Effect {
+			next.effect, err = last.effect, last.effect.Set(settings)
+		} else {
+			next.effect, err = effects.New(settings, m.tuner.rateHz)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	m.tuner.wanted.Store(next)
+	return nil
+}
+
+// effect returns a preset with some of its numbers replaced.
+func effect(name string, parameters map[string]float64) (effects.Effect, error) {
+	presets := effects.Presets()
+	for preset, comb := range effects.CombPresets() {
+		presets["comb_"+preset] = comb
+	}
+	presets["wah"] = effects.Wah{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, RateHz: 2, Mix: 0.85}
+	if presets[name] == nil {
+		return nil, fmt.Errorf("there is no effect called %q\n  fix: %s", name, decode.Suggest(name, slices.Sorted(maps.Keys(presets))))
+	}
+	settings := reflect.New(reflect.TypeOf(presets[name])).Elem()
+	settings.Set(reflect.ValueOf(presets[name]))
+	numbers := map[string]reflect.Value{}
+	for field, value := range settings.Fields() {
+		if value.CanFloat() {
+			numbers[strings.ToLower(unitSpelling.Replace(field.Name))] = value
+		}
+	}
+	for key, x := range parameters {
+		if !numbers[key].IsValid() {
+			return nil, fmt.Errorf("%s has no parameter %q\n  fix: %s", name, key, decode.Suggest(key, slices.Sorted(maps.Keys(numbers))))
+		}
+		numbers[key].SetFloat(x)
+	}
+	return settings.Interface().(effects.Effect), nil
+}
+
+var unitSpelling = strings.NewReplacer("Ms", "_ms", "Hz", "_hz")
