@@ -114,14 +114,14 @@ flow:
           same_front: {real: front_real}
           same_rear: {real: rear_left_real}
         two_talkers:
-          front_left: {real: front_pair_real, virtual: front_pair_left_virtual}
-          front_right: {real: front_pair_real, virtual: front_pair_right_virtual}
-          rear_left: {real: rear_pair_real, virtual: rear_pair_left_virtual}
-          rear_right: {real: rear_pair_real, virtual: rear_pair_right_virtual}
-          high_left: {real: high_pair_real, virtual: high_pair_left_virtual}
-          high_right: {real: high_pair_real, virtual: high_pair_right_virtual}
-          same_front: {real: front_pair_real}
-          same_high: {real: high_pair_real}
+          front_pair_left: {real: front_pair_real, virtual: front_pair_left_virtual}
+          front_pair_right: {real: front_pair_real, virtual: front_pair_right_virtual}
+          rear_pair_left: {real: rear_pair_real, virtual: rear_pair_left_virtual}
+          rear_pair_right: {real: rear_pair_real, virtual: rear_pair_right_virtual}
+          high_pair_left: {real: high_pair_real, virtual: high_pair_left_virtual}
+          high_pair_right: {real: high_pair_real, virtual: high_pair_right_virtual}
+          same_front_pair: {real: front_pair_real}
+          same_high_pair: {real: high_pair_real}
         over_ambience:
           two_quiet: {real: two_real, virtual: two_quiet}
           two_disturbed: {real: two_real, virtual: two_disturbed}

@@ -6,11 +6,11 @@ sample_rate: 44100
 loudness: -26    # the effects change the level
 
 materials:
-  classical: {synth_strings: 4}
-  castanets: {synth_castanets: {guitar: true, seconds: 4}}
-  speech: {synth_speech: {voice: male, seconds: 4}}
-  glockenspiel: {synth_glockenspiel: 4}
-  quartet: {synth_quartet: 4}
+  classical: {synth_strings: 3}
+  castanets: {synth_castanets: {guitar: true, seconds: 3}}
+  speech: {synth_speech: {voice: male, seconds: 3}}
+  glockenspiel: {synth_glockenspiel: 3}
+  quartet: {synth_quartet: 3}
 
 conditions:    # the parameter sets of its Table 3
   overdrive1: {chain: [effect: overdrive1]}
@@ -22,7 +22,7 @@ conditions:    # the parameter sets of its Table 3
   tube1: {chain: [effect: tube1]}
   tube2: {chain: [effect: tube2]}
   # Cut to the material's length, which would otherwise give them away.
-  reverb1: {chain: [effect: reverb1, &cut {trim: {length_s: 4}}, &fade {fade: {out_ms: 50}}]}
+  reverb1: {chain: [effect: reverb1, &cut {trim: {length_s: 3}}, &fade {fade: {out_ms: 50}}]}
   reverb2: {chain: [effect: reverb2, *cut, *fade]}
 
 flow:

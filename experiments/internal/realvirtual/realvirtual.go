@@ -130,13 +130,11 @@ func (s *step) Rows(page trial.Page, a trial.Answer) []trial.Row {
 }
 
 func (s *step) Simulate(v trial.View, ear trial.Ear) map[string]string {
-	answer := "both"
-	if ear.Difference("A", "B") > 0.3*ear.Rand().Float64() {
+	// Someone who is hunting for a difference makes much of a small one.
+	glance := func() float64 { return math.Pow(ear.Difference("A", "B"), 0.65) }
+	heard, answer := glance(), "both"
+	if heard > 0.5*ear.Rand().Float64() {
 		answer = trial.Original(ear)
 	}
-	return map[string]string{
-		choice:     answer,
-		similarity: v.Questions[1].At(1 - ear.Difference("A", "B")),
-		position:   v.Questions[2].At(1 - 0.8*ear.Difference("A", "B")),
-	}
+	return map[string]string{choice: answer, similarity: v.Questions[1].At(1 - heard), position: v.Questions[2].At(1 - (heard+glance())/2)}
 }
