@@ -53,7 +53,9 @@ func choosing(occurrences int, slots ...string) func(trial.Page) values {
 }
 
 func tagging(original string) func(trial.Page) values {
-	return func(p trial.Page) values { return values{"q1": ordinalOf(p, original), "q2": "4", "q3": "2", "q4": "1"} }
+	return func(p trial.Page) values {
+		return values{"q1": ordinalOf(p, original), "q2": "4", "q3": "2", "q4": "1"}
+	}
 }
 
 func takingAsReal(material string) func(trial.Page) values {
@@ -177,7 +179,7 @@ func TestBadAnswersAreRefused(t *testing.T) {
 		{questions, values{"n": "10"}, "range"},
 		{questions, values{"l": "6"}, "not one of its options"},
 		{questions, values{"t": strings.Repeat("é", trial.MaxTextLength+1)}, "longer"},
-		{"consent: Agree?", nil, "no answer"},
+		{"consent: Terms", nil, "no answer"},
 	} {
 		e := withFlow(t, "[%s]", c.step)
 		pages := cohort{}.join(e, 1).Pages

@@ -32,7 +32,7 @@ func (e *Experiment) check() {
 }
 
 func (e *Experiment) newChecker() *trial.Checker {
-	used, compared, columns := map[trial.Stimulus]bool{}, map[Comparison]bool{}, map[string]bool{}
+	used, columns := map[trial.Stimulus]bool{}, map[string]bool{}
 	c := &trial.Checker{
 		Materials:  namesOf(e.Materials, func(m material) string { return m.Name }),
 		Scenes:     namesOf(e.Scenes, func(s scene) string { return s.Name }),
@@ -45,12 +45,15 @@ func (e *Experiment) newChecker() *trial.Checker {
 				}
 			}
 		},
-		Compare: func(reference, s trial.Stimulus) {
-			if pair := (Comparison{reference, s}); !compared[pair] {
-				compared[pair], e.comparisons = true, append(e.comparisons, pair)
-			}
-		},
 		FirstSound: func() trial.Stimulus { return cmp.Or(e.stimuli...) },
+	}
+	e.comparedIn = map[Comparison][]string{}
+	c.Compare = func(reference, s trial.Stimulus) {
+		pair := Comparison{reference, s}
+		if e.comparedIn[pair] == nil {
+			e.comparisons = append(e.comparisons, pair)
+		}
+		e.comparedIn[pair] = append(e.comparedIn[pair], c.StepID)
 	}
 	e.reportAt(c, 0)
 	c.Column = func(place any, name string) {

@@ -46,6 +46,7 @@ type Experiment struct {
 	steps       []Step
 	stimuli     []trial.Stimulus
 	comparisons []Comparison
+	comparedIn  map[Comparison][]string // step IDs
 	words       trial.Words
 	problems    textfile.Problems
 }
@@ -105,6 +106,14 @@ type Comparison struct{ Reference, Stimulus trial.Stimulus }
 
 // Comparisons lists the comparisons of all methods that have a reference, without their anchors.
 func (e *Experiment) Comparisons() []Comparison { return e.comparisons }
+
+// Switched reports whether any step lets subjects switch between the two sounds in mid-play.
+func (e *Experiment) Switched(c Comparison) bool {
+	return slices.ContainsFunc(e.steps, func(s Step) bool {
+		method, ok := s.Step.(trial.Method)
+		return ok && method.Shared().Switching == "keep" && slices.Contains(e.comparedIn[c], s.ID)
+	})
+}
 
 // ConditionLine is where a stimulus's condition is defined, or else its material.
 func (e *Experiment) ConditionLine(s trial.Stimulus) int {

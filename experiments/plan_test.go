@@ -2,6 +2,7 @@ package experiments_test
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"maps"
 	"reflect"
@@ -23,14 +24,22 @@ conditions: {zza: "zza/{material}.wav", zzb: "zzb/{material}.wav", zzc: "zzc/{ma
 `
 
 const everyStep = `[
-  consent: Agree?, volume: {}, left_right: {}, huggins: {}, antiphase: {}, break: 1, page: Hello,
-  attention: {question: Which?, options: [x, y], correct: x, material: zzm1},
+  consent: Terms, volume: {}, left_right: {}, huggins: {}, antiphase: {}, break: 1, page: Hello,
+  attention: {question: Q, options: [x, y], correct: x, material: zzm1},
   questionnaire: {questions: {age: {min: 18}}},
   groups: {zzg1: [mushra: {anchors: [low, mid], attributes: {tone: Timbre, place: Place}, comment: true}], zzg2: [bs1116: {id: zzstep}]},
   latin_square: [abx: {repetitions: 2}, triangle: {repetitions: 1}, which_reference: {repetitions: 1}],
   shuffle: [pairwise: {ties: true, reference: reference}, acr: {pick: 5, break_every: 2}, dcr: {}, ccr: {training: true}],
   ranking: {}, tagging: {}, scales: {scales: {warmth: {}}}, scales: {together: true, scales: {x: {points: [lo, hi]}, y: {}}},
   real_or_virtual: {sets: {zzset: {zzpair: {real: zzm1, virtual: zzm2}, zzsame: {real: zzm1}}}}]`
+
+// TestMain seeds the property tests. Give -rapid.seed to try other cases.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.nofailfile": "true"} {
+		_ = flag.Set(name, value)
+	}
+	m.Run()
+}
 
 type fataler interface {
 	Helper()
@@ -204,7 +213,7 @@ func TestPairwiseSidesAndNeighbours(t *testing.T) {
 
 func TestShuffledSlotsAreUniform(t *testing.T) {
 	for _, flow := range []string{"[mushra: {conditions: [zza, zzb, zzc]}]", "[ranking: {}]", "[scales: {together: true, scales: {x: {}}}]"} {
-		e, counts := withFlow(t, flow), map[string]int{}
+		e, counts := withFlow(t, "%s", flow), map[string]int{}
 		for seed := range uint64(400) {
 			for _, page := range trialsOf(e, seed) {
 				for _, s := range page.Hidden() {
@@ -288,9 +297,6 @@ func TestMistakesInSteps(t *testing.T) {
 		if _, problems := experiments.Parse("x.yaml", []byte(stimuli+"flow: "+flow)); len(problems) != 1 || !strings.Contains(problems[0].Cause, want) || problems[0].Line != 5 {
 			t.Errorf("%s: want one problem on line 5 about %q, got %v", flow, want, problems)
 		}
-	}
-	if warnings := withFlow(t, "[bs1116: {repetitions: 2}]").Warnings; len(warnings) != 1 || !strings.Contains(warnings[0].Cause, "24 trials") {
-		t.Errorf("want a warning about a long sitting, got %v", warnings)
 	}
 }
 

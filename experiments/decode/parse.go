@@ -97,7 +97,7 @@ func explain(err error, text string) (line int, cause, fix string) {
 	case strings.Contains(message, "mapping values are not allowed"):
 		fix = "put text that has a colon in quotes, or check this line's indentation"
 	case strings.Contains(message, "expected ','"):
-		fix = "close each bracket and brace, and put text that has one in quotes, as in \"coded/{material}.wav\""
+		fix = "close each bracket and brace, and put text that has one, or a question mark, in quotes, as in \"coded/{material}.wav\""
 	case strings.Contains(message, "unknown anchor") || strings.Contains(message, "alphabetic or numeric"):
 		fix = "put text that starts with * or & in quotes"
 	}

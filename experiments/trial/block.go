@@ -64,9 +64,6 @@ func (b *Block) Register(c *Checker, items []Item) {
 	}
 }
 
-// Trials is the number of counted trials that one subject has in one section.
-func (b *Block) Trials() int { return cmp.Or(b.Pick, len(b.items)) * b.Repetitions }
-
 // Items returns this subject's share of the registered items.
 func (b *Block) Items(p *Planner) []Item { return Share(p, b.ID+"/pick", b.Pick, b.items) }
 

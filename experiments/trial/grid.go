@@ -6,6 +6,8 @@ import "fmt"
 type Grid struct {
 	Materials  []string `json:"materials" doc:"The materials or scenes to test. Default: all materials."`
 	Conditions []string `json:"conditions" doc:"The conditions to test. Default: all."`
+
+	misnamed bool
 }
 
 // Set is the stimuli of one material.
@@ -42,6 +44,7 @@ func (g *Grid) Sets(c *Checker, reference *string) []Set {
 		}
 		sets = append(sets, set)
 	}
+	g.misnamed = len(conditions) < len(g.Conditions)
 	if len(sets) == 0 && len(g.Materials) == 0 {
 		c.Problem(&g.Materials, c.StepID+" has no materials to test", "add audio under materials, as in \"speech: audio/speech.wav\"")
 	}
@@ -50,6 +53,9 @@ func (g *Grid) Sets(c *Checker, reference *string) []Set {
 
 // AtLeast checks that every set has n stimuli or more.
 func (g *Grid) AtLeast(c *Checker, sets []Set, n int) bool {
+	if g.misnamed {
+		return false // already reported
+	}
 	for _, set := range sets {
 		if len(set.Stimuli) < n {
 			c.Problem(&g.Conditions, fmt.Sprintf("%s needs %d or more conditions to test, but %q has %d", c.StepID, n, set.Material, len(set.Stimuli)),

@@ -70,7 +70,7 @@ func (r Renderer) inspect(ctx context.Context, e *experiments.Experiment, m *Man
 		if louder := s.heardLUFS() - reference.heardLUFS(); math.Abs(louder) > loudnessTolerance {
 			differs(Loudness, louder, "if the level is not what is being tested, set \"loudness: -23\" at the top of the file", "differs in loudness from its reference by %+.1f LU", louder)
 		}
-		if later := float64(lags[i]) / float64(m.SampleRate); math.Abs(later) > offsetToleranceS {
+		if later := float64(lags[i]) / float64(m.SampleRate); math.Abs(later) > offsetToleranceS && e.Switched(c) {
 			fix := fmt.Sprintf("if the jump at a switch could give it away, add the step \"align: %.3f\"", -1000*later)
 			differs(Offset, later, fix, "is offset in time from its reference by %+.1f ms", 1000*later)
 		}

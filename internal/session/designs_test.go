@@ -43,7 +43,7 @@ func (d designed) crowd(n int) []string {
 	var group errgroup.Group
 	for i := range tokens {
 		group.Go(func() (err error) {
-			tokens[i], err = d.Enrol(d.t.Context(), d.link, false)
+			tokens[i], err = d.Enrol(d.t.Context(), session.Arrival{Link: d.link})
 			return err
 		})
 	}
@@ -79,7 +79,7 @@ func (d designed) wantEach(subjects int) {
 }
 
 func TestCoverageSurvivesCrowdsAndDropouts(t *testing.T) {
-	d := design(t, "[consent: Agree?, groups: {x: [], y: []}, acr: {pick: 2, practice: 0}]")
+	d := design(t, "[consent: Terms, groups: {x: [], y: []}, acr: {pick: 2, practice: 0}]")
 	tokens := d.crowd(36)
 	d.wantEach(6)
 

@@ -57,7 +57,7 @@ var expected = map[string]struct {
 	"pairwise":        {2 * 6, "Bradley–Terry", "", ""},
 	"ranking":         {2 * 3, "Friedman", "open", "in_ear"},
 	"real-or-virtual": {22 * 3, "rendered binaurally", "", ""},
-	"scales":          {2*3*2 + 2*3, "naturalness", "plain", "small_radio"},
+	"scales":          {2*3*2 + 2*3, "brightness", "plain", "small_radio"},
 	"tagging":         {5 * 10 * 4, "the best effect is", "", ""},
 	"triangle":        {2 * 12, "Triangle test", "down_1db", "down_02db"},
 	"which-reference": {2 * 16, "Which is the reference", "", ""},
@@ -102,7 +102,7 @@ func TestAllMethodsInOneFlow(t *testing.T) {
 	c, _ := testkit.Site(t)
 	rows, report := pilot(t, c, testkit.Publish(t, c, tinyAudio+`
 flow:
-  - attention: {question: Which?, options: [a, b, c, d], correct: a, on_fail: stop}
+  - attention: {question: Q, options: [a, b, c, d], correct: a, on_fail: stop}
   - shuffle: [mushra: {}, bs1116: {}, acr: {}, dcr: {}, ccr: {}, ranking: {}, pairwise: {}, tagging: {}, scales: {scales: {x: {}}},
       abx: {repetitions: 2}, triangle: {repetitions: 2}, which_reference: {repetitions: 2},
       real_or_virtual: {sets: {s: {p: {real: m1, virtual: m2}, same: {real: m1}}}}]`), 3)

@@ -4,14 +4,10 @@ package bs1116
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"auricle/experiments/trial"
 )
-
-// The recommendation's limit for one sitting.
-const maxTrials = 15
 
 type step struct {
 	trial.Grid
@@ -32,10 +28,6 @@ func (s *step) Check(c *trial.Checker) {
 	sets := s.Sets(c, &s.Reference)
 	s.AtLeast(c, sets, 1)
 	s.Register(c, trial.PerStimulus(sets))
-	if n := s.Trials() * max(len(s.List), 1); n > maxTrials && (s.BreakEvery == 0 || s.BreakEvery > maxTrials) {
-		c.Warn(&s.BreakEvery, fmt.Sprintf("%s has %d trials; BS.1116-3 recommends at most %d without a break", s.ID, n, maxTrials),
-			fmt.Sprintf("set break_every to %d or fewer", maxTrials))
-	}
 }
 
 // The recommendation calls the open reference A, so the hidden pair are B and C.

@@ -8,7 +8,8 @@ import (
 )
 
 // checkPairs checks a list of pairs, and by default tests just the conditions that it names.
-func (s *step) checkPairs(c *trial.Checker) {
+func (s *step) checkPairs(c *trial.Checker) (wellFormed bool) {
+	wellFormed = true
 	if s.Neighbours > 0 && (s.Pairs != nil || s.Pick > 0) {
 		c.Problem(&s.Neighbours, "neighbours chooses the pairs, and so do pairs and pick", "use neighbours alone, or remove it")
 	}
@@ -16,6 +17,7 @@ func (s *step) checkPairs(c *trial.Checker) {
 	for i, pair := range s.Pairs {
 		if len(pair) != 2 || pair[0] == pair[1] {
 			c.Problem(&s.Pairs[i], "a pair needs two different conditions", "write it as in \"pairs: [[a, b], [b, c]]\"")
+			wellFormed = false
 			continue
 		}
 		for j, name := range pair {
@@ -32,6 +34,7 @@ func (s *step) checkPairs(c *trial.Checker) {
 	if s.Conditions == nil {
 		s.Conditions = named
 	}
+	return wellFormed
 }
 
 func (s *step) lists(a, b string) bool {

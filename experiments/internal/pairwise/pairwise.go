@@ -31,9 +31,9 @@ type step struct {
 func New() trial.Step { return &step{Block: trial.NewBlock(trial.Switched(), "versus")} }
 
 func (s *step) Check(c *trial.Checker) {
-	s.checkPairs(c)
+	wellFormed := s.checkPairs(c)
 	sets := s.Sets(c, trial.Optional(&s.Reference))
-	s.AtLeast(c, sets, 2)
+	enough := s.AtLeast(c, sets, 2)
 	var items []trial.Item
 	for _, set := range sets {
 		for i, a := range set.Stimuli {
@@ -47,7 +47,9 @@ func (s *step) Check(c *trial.Checker) {
 			}
 		}
 	}
-	s.checkConnected(c, items)
+	if wellFormed && enough {
+		s.checkConnected(c, items)
+	}
 	s.Register(c, items)
 }
 
