@@ -22,3 +22,13 @@ func checkCorrections(c *trial.Checker, condition *condition) {
 		c.Material(&condition.Corrections[i].Material)
 	}
 }
+
+// ShiftMS is the correction of a stimulus's timing.
+func (e *Experiment) ShiftMS(s trial.Stimulus) float64 {
+	if c := e.condition(s.Condition); c != nil {
+		if found := find(c.Corrections, func(k correction) bool { return k.Material == s.Material }); found != nil {
+			return found.ShiftMS
+		}
+	}
+	return 0
+}

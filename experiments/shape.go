@@ -43,3 +43,6 @@ func menuGroup(v decode.Variant) string {
 
 // FilePath returns a path that is written in an experiment file as recipes have it.
 func FilePath(written string) string { return cleanPath(written) }
+
+// IDLine is where the file gives its ID, or 0.
+func (e *Experiment) IDLine() int { return e.line(&e.ID) }
