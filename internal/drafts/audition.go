@@ -9,8 +9,21 @@ import (
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/render"
+	"auricle/internal/session"
 	"auricle/stimuli/audio"
 )
+
+// Preview returns the token of a session of the draft that shows names and stores nothing.
+func (s Service) Preview(ctx context.Context, id string) (token string, err error) {
+	r, err := s.current(ctx, id)
+	if err == nil {
+		_, _, err = s.prepare(ctx, id, r)
+	}
+	if err != nil {
+		return "", err
+	}
+	return session.Service{Catalogue: s.Catalogue}.Preview(ctx, id, s.renderable(ctx, id, r), nil)
+}
 
 // Audition shows what a condition does to a material.
 type Audition struct {

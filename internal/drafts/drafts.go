@@ -32,7 +32,9 @@ type Service struct {
 func (s Service) db() *store.DB { return s.Catalogue.DB }
 
 // Library returns the users' libraries.
-func (s Service) Library() library.Service { return library.Service{DB: s.db(), Audio: s.Catalogue.Audio} }
+func (s Service) Library() library.Service {
+	return library.Service{DB: s.db(), Audio: s.Catalogue.Audio}
+}
 
 // Draft is a revision as the editor shows it.
 type Draft struct {
@@ -114,7 +116,7 @@ type Edit struct {
 const maxSourceBytes = 1 << 20
 
 // Save applies an edit. If someone else has saved since its revision, the result is set aside
-// in the history, and the error is a conflict.
+// in the history, and is returned with a conflict.
 func (s Service) Save(ctx context.Context, user store.User, id string, e Edit) (Draft, error) {
 	base, err := s.db().Revision(ctx, id, e.Revision)
 	if fault.KindOf(err) == fault.NotFound && e.Revision > 0 {
@@ -137,7 +139,7 @@ func (s Service) Save(ctx context.Context, user store.User, id string, e Edit) (
 		return Draft{}, err
 	}
 	if next.SetAside {
-		return Draft{}, fault.New(fault.Conflict, "the draft has been saved elsewhere since revision %d; your text is kept as revision %d", e.Revision, next.Number)
+		return view(id, next), fault.New(fault.Conflict, "the draft has been saved elsewhere since revision %d; your text is kept as revision %d", e.Revision, next.Number)
 	}
 	d := view(id, next)
 	if d.Values != nil && d.Values.At("title").Text != "" {
@@ -202,16 +204,6 @@ func lookup[T any](files map[string]T, name string) (T, bool) {
 	}
 	found, ok := files[name]
 	return found, ok
-}
-
-// Renderable returns an experiment's draft for rendering, as it stands.
-func (s Service) Renderable(ctx context.Context, id string) (render.Draft, error) {
-	r, err := s.current(ctx, id)
-	if err != nil {
-		return render.Draft{}, err
-	}
-	_, problems := parse(id, r.Source)
-	return s.renderable(ctx, id, r), invalid(problems.Err())
 }
 
 func (s Service) renderable(ctx context.Context, id string, r store.Revision) render.Draft {

@@ -2,6 +2,7 @@ package library
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path"
 	"regexp"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"auricle/experiments/trial"
+	"auricle/internal/fault"
 	"auricle/internal/store"
 )
 
@@ -23,8 +25,18 @@ type Grid struct {
 // An empty condition is the material itself.
 type reading func(name string) (material, condition string)
 
-// Propose finds the reading of the audio files' names that fills a grid best. Every file gets a cell.
-func Propose(files []store.LibraryFile) Grid {
+// Grid proposes a grid for some of a user's files.
+func (s Service) Grid(ctx context.Context, user int64, ids []int64) (Grid, error) {
+	const mostFiles = 2000
+	if len(ids) > mostFiles {
+		return Grid{}, fault.New(fault.Invalid, "a grid holds at most %d files\n  fix: add them a folder at a time", mostFiles)
+	}
+	files, err := s.Files(ctx, user, ids)
+	return propose(files), err
+}
+
+// propose finds the reading of the audio files' names that fills a grid best. Every file gets a cell.
+func propose(files []store.LibraryFile) Grid {
 	files = slices.DeleteFunc(slices.Clone(files), func(f store.LibraryFile) bool { return f.Facts.Kind != "audio" })
 	slices.SortFunc(files, func(a, b store.LibraryFile) int { return strings.Compare(a.Name, b.Name) })
 	files = slices.CompactFunc(files, func(a, b store.LibraryFile) bool { return a.ID == b.ID })
@@ -65,12 +77,10 @@ func readings(folder string, names []string) []reading {
 	for n := 1; n <= 4; n++ {
 		list = append(list, atSeparator(n), atSeparator(-n))
 	}
-	return append(list, func(name string) (string, string) {
-		if !slices.ContainsFunc(names, func(other string) bool { return role(other) == trial.Reference }) {
-			return name, ""
-		}
-		return cmp.Or(folder, "material"), name
-	})
+	if slices.ContainsFunc(names, func(name string) bool { return role(name) == trial.Reference }) {
+		list = append(list, func(name string) (string, string) { return folder, name })
+	}
+	return list
 }
 
 func swapped(read reading) reading {
