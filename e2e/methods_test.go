@@ -52,13 +52,6 @@ func (b *tab) choose(within, label string) {
 
 func soundRow(slot string) string { return ".row:has(" + playButton(slot) + ")" }
 
-// refused tries to go on, and demands the reason that is shown.
-func (b *tab) refused(reason string) {
-	b.t.Helper()
-	b.submit()
-	b.until(`document.querySelector(".need.urgent")?.innerText.includes(%s)`, reason)
-}
-
 var inTurn = map[string]string{"A": "The first", "B": "The second"}
 
 // Each case is one trial. Its answer returns the rows that the export must then have, as "condition score".
@@ -72,11 +65,12 @@ var methodCases = []struct {
 			return name + " " + b.slide(channel(slots[name][0]), share)
 		}
 		b.play("open")
-		rows := []string{rate("a", 0.4), rate("reference", 0.8)}
+		row := rate("a", 0.4)
+		rate("reference", 0.8)
 		b.refused("top rating")
 		b.click(channel(slots["reference"][0]) + " .slider-track")
 		b.press(kb.End)
-		return []string{rows[0], "reference 100"}
+		return []string{row, "reference 100"}
 	}},
 	{"abx", "abx: *one", func(b *tab, slots map[string][]string) []string {
 		b.refused("answer every question")
