@@ -9,6 +9,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"auricle/internal/release"
 )
 
 // Each command's file adds its constructor to one of these lists.
@@ -28,6 +30,7 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "auricle",
 		Short:         "Listening tests, from dry audio to a report",
+		Version:       release.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}

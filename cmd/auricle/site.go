@@ -18,7 +18,9 @@ func siteFlags(cmd *cobra.Command) func() site.Config {
 	cmd.Flags().StringVar(&c.DataDir, "data", cmp.Or(os.Getenv("AURICLE_DATA"), "auricle-data"), "the `folder` for audio and the private database (AURICLE_DATA)")
 	// The variable is not the flag's default, because help would print its password.
 	cmd.Flags().StringVar(&c.DatabaseURL, "database-url", "", "a Postgres `URL` to use in place of the private database (AURICLE_DATABASE_URL)")
+	cmd.Flags().StringVar(&c.S3.URL, "s3-url", os.Getenv("AURICLE_S3_URL"), "keep audio in the bucket at this `URL`, https://HOST/BUCKET, with AURICLE_S3_ACCESS_KEY and AURICLE_S3_SECRET_KEY (AURICLE_S3_URL)")
 	return func() site.Config {
+		c.S3.AccessKey, c.S3.SecretKey = os.Getenv("AURICLE_S3_ACCESS_KEY"), os.Getenv("AURICLE_S3_SECRET_KEY")
 		c.DatabaseURL = cmp.Or(c.DatabaseURL, os.Getenv("AURICLE_DATABASE_URL"))
 		return c
 	}

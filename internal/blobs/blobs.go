@@ -18,6 +18,10 @@ type Backend interface {
 	// Read fails with fs.ErrNotExist if there is no such object.
 	Read(ctx context.Context, name string) ([]byte, error)
 	Exists(ctx context.Context, name string) (bool, error)
+	// Remove succeeds if there is no such object.
+	Remove(ctx context.Context, name string) error
+	// List visits the name of every object in a folder, at any depth.
+	List(ctx context.Context, folder string, visit func(name string) error) error
 }
 
 // Store is the audio storage.
@@ -35,12 +39,15 @@ func Hash(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
+// The kinds of object, which are also their folders.
+const content, records = "content", "records"
+
 func name(kind, hash string) string { return kind + "/" + hash[:2] + "/" + hash }
 
 // Put stores data and returns its hash.
 func (s *Store) Put(ctx context.Context, data []byte) (string, error) {
 	hash := Hash(data)
-	if err := s.backend.Write(ctx, name("content", hash), data); err != nil {
+	if err := s.backend.Write(ctx, name(content, hash), data); err != nil {
 		return "", fmt.Errorf("cannot store audio: %w", err)
 	}
 	return hash, nil
@@ -48,7 +55,7 @@ func (s *Store) Put(ctx context.Context, data []byte) (string, error) {
 
 // Get returns the data with a hash, after checking that it still has it.
 func (s *Store) Get(ctx context.Context, hash string) ([]byte, error) {
-	data, err := s.backend.Read(ctx, name("content", hash))
+	data, err := s.backend.Read(ctx, name(content, hash))
 	if err == nil && Hash(data) != hash {
 		err = ErrDamaged
 	}
@@ -60,7 +67,7 @@ func (s *Store) Get(ctx context.Context, hash string) ([]byte, error) {
 
 // Has reports whether something is stored under a hash.
 func (s *Store) Has(ctx context.Context, hash string) (bool, error) {
-	return s.backend.Exists(ctx, name("content", hash))
+	return s.backend.Exists(ctx, name(content, hash))
 }
 
 // Remember stores a record, as JSON, under the hash of whatever it was computed from.
@@ -69,12 +76,12 @@ func (s *Store) Remember(ctx context.Context, key string, record any) error {
 	if err != nil {
 		return err
 	}
-	return s.backend.Write(ctx, name("records", key), data)
+	return s.backend.Write(ctx, name(records, key), data)
 }
 
 // Recall fills in a remembered record. One that is missing or unreadable is not found, and can be computed again.
 func (s *Store) Recall(ctx context.Context, key string, record any) (found bool, err error) {
-	data, err := s.backend.Read(ctx, name("records", key))
+	data, err := s.backend.Read(ctx, name(records, key))
 	if errors.Is(err, fs.ErrNotExist) {
 		return false, nil
 	}

@@ -3,9 +3,12 @@ package blobs
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"auricle/internal/disk"
 )
 
 // Disk is a Backend in a folder, which is made when first written to.
@@ -15,26 +18,10 @@ func (d Disk) path(name string) string { return filepath.Join(string(d), filepat
 
 // Write implements Backend.
 func (d Disk) Write(_ context.Context, name string, data []byte) error {
-	dir := filepath.Dir(d.path(name))
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	if err := disk.MkdirAll(filepath.Dir(d.path(name))); err != nil {
 		return err
 	}
-	f, err := os.CreateTemp(dir, ".new-")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(f.Name())
-	_, err = f.Write(data)
-	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(f.Name(), d.path(name)); err != nil {
-		return err
-	}
-	if parent, err := os.Open(dir); err == nil {
-		_, _ = parent.Sync(), parent.Close() // not every system can sync a folder
-	}
-	return nil
+	return disk.WriteFile(d.path(name), data)
 }
 
 // Read implements Backend.
@@ -49,13 +36,36 @@ func (d Disk) Exists(_ context.Context, name string) (bool, error) {
 	return err == nil, err
 }
 
+// Remove implements Backend.
+func (d Disk) Remove(_ context.Context, name string) error {
+	if err := os.Remove(d.path(name)); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// List implements Backend.
+func (d Disk) List(ctx context.Context, folder string, visit func(string) error) error {
+	return fs.WalkDir(os.DirFS(string(d)), folder, func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+			return nil
+		case err != nil:
+			return fmt.Errorf("in %s: %w", d, err)
+		case entry.IsDir():
+			return ctx.Err()
+		}
+		return visit(name)
+	})
+}
+
 // Cache returns the given folder, or else the user's cache folder, or where there is none
 // a temporary one that done removes.
 func Cache(dir string) (cache Disk, done func(), err error) {
 	if dir != "" {
 		return Disk(dir), func() {}, nil
 	}
-	if base, err := os.UserCacheDir(); err == nil && os.MkdirAll(filepath.Join(base, "auricle"), 0o700) == nil {
+	if base, err := os.UserCacheDir(); err == nil && disk.MkdirAll(filepath.Join(base, "auricle")) == nil {
 		return Disk(filepath.Join(base, "auricle")), func() {}, nil
 	}
 	dir, err = os.MkdirTemp("", "auricle-")

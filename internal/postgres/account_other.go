@@ -10,7 +10,7 @@ import (
 
 var shortTempDir = os.TempDir()
 
-// account is the user that Postgres runs as, which here is always ours.
+// account only lets the package compile here, where open refuses to run a database.
 type account struct{ home string }
 
 func accountFor(home string) (*account, error) { return &account{home}, os.MkdirAll(home, 0o700) }

@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"strconv"
 	"syscall"
+
+	"auricle/internal/disk"
 )
 
 const shortTempDir = "/tmp"
@@ -27,7 +29,7 @@ type account struct {
 // accountFor makes the cluster's folder if it is missing.
 func accountFor(home string) (*account, error) {
 	a := &account{home: home}
-	if err := os.MkdirAll(home, 0o700); err != nil {
+	if err := disk.MkdirAll(home); err != nil {
 		return nil, err
 	}
 	info, err := os.Stat(home)
@@ -40,7 +42,7 @@ func accountFor(home string) (*account, error) {
 	owner := info.Sys().(*syscall.Stat_t)
 	a.credential = &syscall.Credential{Uid: owner.Uid, Gid: owner.Gid}
 	if owner.Uid == 0 {
-		// A new folder, or one that root copied.
+		// A new folder in a data folder of root's, or one that root copied.
 		if a.credential, err = unprivileged(); err != nil {
 			return nil, err
 		}

@@ -33,7 +33,8 @@ func findBinaries(major, home string) (string, error) {
 		}
 	}
 	if major != "" {
-		return "", fmt.Errorf("the database in %s was made by Postgres %s, which is not installed; nothing was changed\n  fix: install version %s %s", home, major, major, installHint)
+		return "", fmt.Errorf("the database in %s was made by Postgres %s, which is not installed; nothing was changed\n  fix: install version %s, or set AURICLE_POSTGRES_BIN to its bin folder. "+
+			"To move to a newer one, then run auricle backup, and auricle restore into a new folder", home, major, major)
 	}
 	if newest < oldestMajor {
 		return "", fmt.Errorf("no Postgres server of version %d or later is installed\n  fix: install one %s", oldestMajor, installHint)

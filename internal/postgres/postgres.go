@@ -7,13 +7,17 @@ package postgres
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"auricle/internal/disk"
 )
 
 // Instance is a database that this process started, or borrowed from a running server.
@@ -49,10 +53,13 @@ func Use(ctx context.Context, dataDir string, log *slog.Logger) (*Instance, erro
 }
 
 func open(ctx context.Context, dataDir string, server bool, log *slog.Logger) (_ *Instance, err error) {
+	if runtime.GOOS == "windows" {
+		return nil, errors.New("on Windows, Auricle runs no database of its own\n  fix: install Postgres, create a database, and give --database-url postgres://USER:PASSWORD@localhost/DATABASE")
+	}
 	if dataDir, err = filepath.Abs(dataDir); err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(dataDir, 0o700); err != nil {
+	if err := disk.MkdirAll(dataDir); err != nil {
 		return nil, fmt.Errorf("cannot make the data folder: %w\n  fix: choose a folder that you can write to, with --data", err)
 	}
 	in := &Instance{}
@@ -61,7 +68,7 @@ func open(ctx context.Context, dataDir string, server bool, log *slog.Logger) (_
 			in.Close()
 		}
 	}()
-	serverLock, ownerLock := flock.New(filepath.Join(dataDir, "server.lock")), flock.New(filepath.Join(dataDir, "postgres.lock"))
+	serverLock, ownerLock := newLock(dataDir, "server.lock"), newLock(dataDir, "postgres.lock")
 	in.stops = append(in.stops, func() { _, _ = ownerLock.Close(), serverLock.Close() })
 	if server {
 		if err := claim(ctx, serverLock, dataDir); err != nil {
@@ -89,6 +96,15 @@ func open(ctx context.Context, dataDir string, server bool, log *slog.Logger) (_
 			return nil, err
 		}
 	}
+}
+
+// newLock makes the file first, so that it is the folder owner's. Locking reports any failure.
+func newLock(dataDir, name string) *flock.Flock {
+	path := filepath.Join(dataDir, name)
+	if f, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+		_, _ = disk.Inherit(path), f.Close()
+	}
+	return flock.New(path)
 }
 
 // claim takes the server lock. It tries for a moment, since commands take it briefly to test it.

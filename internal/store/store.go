@@ -10,19 +10,18 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
-	"github.com/jackc/pgx/v5/stdlib"
-	"github.com/pressly/goose/v3"
-	"github.com/pressly/goose/v3/lock"
 
 	"auricle/internal/fault"
-	"auricle/migrations"
 )
 
 // DB is a pool of connections to a database with the current schema.
-type DB struct{ pool *pgxpool.Pool }
+type DB struct {
+	pool *pgxpool.Pool
+	bus  bus
+}
 
-// Open connects and applies any pending migrations.
-func Open(ctx context.Context, url string) (*DB, error) {
+// Connect leaves the schema as it is. All but backups and checks need Migrate next.
+func Connect(ctx context.Context, url string) (*DB, error) {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		return nil, fmt.Errorf("%w\n  fix: write the database URL as postgres://USER:PASSWORD@HOST/DATABASE", err)
@@ -39,43 +38,17 @@ func Open(ctx context.Context, url string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = pool.Ping(ctx); err != nil {
-		err = fmt.Errorf("cannot reach the database: %w\n  fix: check the database URL, and that Postgres is running", err)
-	} else {
-		err = migrate(ctx, pool)
-	}
-	if err != nil {
+	if err := pool.Ping(ctx); err != nil {
 		pool.Close()
-		return nil, err
+		return nil, fmt.Errorf("cannot reach the database: %w\n  fix: check the database URL, and that Postgres is running", err)
 	}
-	return &DB{pool}, nil
+	return &DB{pool: pool}, nil
 }
 
 // Close waits for queries in progress.
-func (db *DB) Close() { db.pool.Close() }
-
-func migrate(ctx context.Context, pool *pgxpool.Pool) error {
-	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 300))
-	if err != nil {
-		return err
-	}
-	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(pool), migrations.Files, goose.WithSessionLocker(locker))
-	if err != nil {
-		return err
-	}
-	defer provider.Close()
-	current, err := provider.GetDBVersion(ctx)
-	if err != nil {
-		return fmt.Errorf("reading the database's schema version: %w", err)
-	}
-	sources := provider.ListSources()
-	if known := sources[len(sources)-1].Version; current > known {
-		return fmt.Errorf("the database has schema %d, from a newer Auricle; this release knows up to %d, and changed nothing\n  fix: upgrade Auricle", current, known)
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("updating the database's schema: %w", err)
-	}
-	return nil
+func (db *DB) Close() {
+	db.bus.close()
+	db.pool.Close()
 }
 
 // found turns a missing row into a fault that names what was asked for. A key that is not

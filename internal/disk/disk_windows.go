@@ -1,0 +1,15 @@
+package disk
+
+import "golang.org/x/sys/windows"
+
+// Inherit has nothing to do, since files here take their folder's permissions.
+func Inherit(string) error { return nil }
+
+// FreeBytes is the space that this user can still fill, where a folder is.
+func FreeBytes(dir string) (free uint64, err error) {
+	name, err := windows.UTF16PtrFromString(dir)
+	if err == nil {
+		err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
+	}
+	return free, err
+}
