@@ -101,11 +101,19 @@ func (l *Lab) sound(ctx context.Context, s protocol.Sound, made audio.Signal) (s
 }
 
 func (l *Lab) mode(ctx context.Context, spec protocol.Live, gain float64) (*live.Mode, error) {
-	env := live.Env{Rig: l.rig, Gain: gain, LatencyNow: l.stream.Latency}
+	env := live.Env{Rig: l.rig, Gain: gain, LatencySamples: l.stream.Latency(), LatencyNow: l.stream.Latency}
 	var err error
 	if spec.Mode != protocol.ModeWFS { // which does not listen
 		if env.LatencySamples, err = l.bench.Latency(ctx); err != nil {
 			return nil, err
+		}
+	}
+	if latency, dropouts := env.LatencySamples, l.stream.Dropouts(); l.rig.Loopback == nil {
+		env.LatencyNow = func() int { // the estimate holds until the next dropout
+			if l.stream.Dropouts() != dropouts {
+				return -1
+			}
+			return latency
 		}
 	}
 	var simulated []string

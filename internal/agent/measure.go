@@ -10,6 +10,7 @@ import (
 	"auricle/experiments/decode"
 	"auricle/internal/agent/protocol"
 	"auricle/internal/agent/rig"
+	"auricle/internal/agent/stream"
 	"auricle/stimuli/audio"
 	"auricle/stimuli/measure"
 )
@@ -62,7 +63,7 @@ func (l *Lab) playNoise(ctx context.Context, c protocol.PlayNoise) (protocol.Noi
 		return protocol.Noise{}, err
 	}
 	dba, err := l.simulated.Model().MeterDBA(output, noise.Channels[0])
-	return protocol.Noise{SimulatedDBA: &dba}, err
+	return protocol.Noise{SimulatedDBA: new(stream.Rounded(dba))}, err
 }
 
 func (l *Lab) calibrate(c protocol.Calibrate) (protocol.Status, error) {

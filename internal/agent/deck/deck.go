@@ -26,7 +26,8 @@ type Sound struct {
 }
 
 // Mode is live processing that belongs to a sound. It is called for every block, and adds to out.
-// gate is the sound's fade, which is 0 while the sound is not playing; source has not been through it.
+// gate is the sound's fade, which is 0 while the sound is not playing. source has had the
+// fades, but not the deck's gain.
 type Mode interface {
 	Process(out, in [][]float64, source, gate []float64) stream.State
 }

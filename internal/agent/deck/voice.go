@@ -81,10 +81,10 @@ func (d *Deck) render(v *voice, out [][]float64) {
 			continue
 		}
 		for c, output := range t.Outputs {
-			if x := envelope * t.Signal.Channels[c][position]; output == ToSource {
+			if x := envelope * fadeIn * fadeOut * t.Signal.Channels[c][position]; output == ToSource {
 				t.source[n] += x
 			} else {
-				out[output][n] += d.gain * fadeIn * fadeOut * x
+				out[output][n] += d.gain * x
 			}
 		}
 	}

@@ -25,7 +25,7 @@ func (b *builder) adaptive() (core, error) {
 		return nil, err
 	}
 	a := &adapting{hasExternal: b.Rig.Microphones.External != nil, played: device.NewBlock(2),
-		inStep: func() bool { return b.Rig.Loopback == nil || b.LatencyNow() == b.LatencySamples }}
+		inStep: func() bool { return b.LatencyNow() == b.LatencySamples }}
 	settings := adaptive.DefaultSettings()
 	var source adaptive.Source
 	headphone, headphoneErr := b.short(protocol.HPTF)

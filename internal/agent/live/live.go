@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/internal/agent/device"
 	"auricle/internal/agent/protocol"
 	"auricle/internal/agent/rig"
@@ -138,13 +140,13 @@ func (m *Mode) Process(out, in [][]float64, source, gate []float64) stream.State
 	}
 	buffers := m.buffers.Silence(len(gate))
 	tagged, ambient := buffers[0], buffers[1]
-	m.tuner.process(tagged, ambient, source)
 	for n, wanted := range gate {
 		// The slew leaves the deck's fades alone, and softens a sound's sudden end.
 		m.gate = max(m.gate-m.slew, min(m.gate+m.slew, wanted))
-		tagged[n] *= m.gate * m.gain
-		ambient[n] *= m.gate
+		ambient[n] = m.gate
 	}
+	m.tuner.process(tagged, ambient, source)
+	floats.Scale(m.gain, tagged)
 	return m.core.process(out, in, tagged, ambient, open)
 }
 

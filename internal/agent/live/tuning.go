@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/experiments/decode"
 	"auricle/internal/agent/device"
 	"auricle/internal/agent/protocol"
@@ -33,35 +35,43 @@ type tuner struct {
 	buffers  device.Block
 }
 
-func newTuner(rateHz int) *tuner { return &tuner{rateHz: rateHz, buffers: device.NewBlock(2)} }
+func newTuner(rateHz int) *tuner { return &tuner{rateHz: rateHz, buffers: device.NewBlock(3)} }
 
 func (t *tuner) settle() { t.from, t.to, t.share = t.wanted.Load(), t.wanted.Load(), 1 }
 
-func (t *tuner) process(tagged, ambient, source []float64) {
+// process writes the source through its effect, and turns the gate into the gain for outside sound.
+// The gate also shuts off what an effect adds to silence: its echoes and its noise.
+func (t *tuner) process(tagged, gate, source []float64) {
 	if wanted := t.wanted.Load(); t.share == 1 {
 		if t.from = t.to; wanted != t.to {
 			t.to, t.share = wanted, 0
 		}
 	}
 	buffers := t.buffers.Silence(len(source))
-	after := t.to.apply(buffers[0], source)
-	before := after
-	if t.from.effect != t.to.effect {
-		before = t.from.apply(buffers[1], source)
-	}
-	for n := range source {
+	before, after, shares := buffers[0], buffers[1], buffers[2]
+	for n := range shares {
 		t.share = min(1, t.share+1/(glideS*float64(t.rateHz)))
-		tagged[n] = (1-t.share)*t.from.source*before[n] + t.share*t.to.source*after[n]
-		ambient[n] = (1-t.share)*t.from.ambient + t.share*t.to.ambient
+		shares[n] = t.share * t.share * (3 - 2*t.share)
+	}
+	copy(before, source)
+	t.from.apply(before, gate)
+	if t.from.effect == t.to.effect {
+		floats.MulTo(after, before, shares)
+	} else {
+		// A new effect fades in at its input, since its echoes would repeat a sudden start.
+		t.to.apply(floats.MulTo(after, source, shares), gate)
+	}
+	for n, share := range shares {
+		tagged[n] = (1-share)*t.from.source*before[n] + t.to.source*after[n]
+		gate[n] *= (1-share)*t.from.ambient + share*t.to.ambient
 	}
 }
 
-func (t *tuning) apply(dst, src []float64) []float64 {
-	if t.effect == nil {
-		return src
+func (t *tuning) apply(x, gate []float64) {
+	if t.effect != nil {
+		t.effect.Process(x, x)
+		floats.Mul(x, gate)
 	}
-	t.effect.Process(dst, src)
-	return dst
 }
 
 // Tune changes the effect and the gains over 20 ms. After an error nothing has changed.

@@ -10,7 +10,7 @@ type Virtual struct {
 	Headphone      []Response `json:"headphone"`
 	Isolation      Response   `json:"isolation"`
 	Rooms          []Room     `json:"rooms"`
-	LatencySamples int        `json:"latency" min:"0" max:"32000"`
+	LatencySamples int        `json:"latency" min:"0" max:"60000"`
 	NoiseDB        float64    `json:"noise_db" min:"-300" max:"0"`
 	Head           int        `json:"head" min:"0"`
 	Headset        string     `json:"headset" enum:"open,closed,in_ear"`

@@ -156,9 +156,9 @@ var ErrNoPilot = errors.New("no steady signal comes back on the loopback\n  fix:
 
 // AwaitLatency waits for the loopback to show the latency. The rig must have one.
 func (s *Stream) AwaitLatency(ctx context.Context) (latency int, err error) {
-	const patienceS = 4
+	const patienceS = 3 // beyond the longest latency
 	defer s.Hurry(0)
-	for waited := 0; waited < patienceS*s.Rig.RateHz; waited += pilotCapture {
+	for waited := 0; waited < s.pilot.period+patienceS*s.Rig.RateHz; waited += pilotCapture {
 		s.Hurry(pilotCapture)
 		until := s.frames.Load() + pilotCapture
 		err := s.Wait(ctx, func() bool {

@@ -72,6 +72,8 @@ func (j *job) ceilingDB(outputs []int) float64 {
 func (j *job) sweepAt(ctx context.Context, outputs []int, peakDB, seconds, decayS float64) (s sweeps, err error) {
 	settings := measure.DefaultSweep(j.rig.RateHz)
 	settings.Seconds, settings.PeakDB, settings.SilenceSeconds = seconds, peakDB, 0
+	// A long sweep starts lower, since it would otherwise leave nothing at all below 10 Hz.
+	settings.LowHz = min(settings.LowHz, 16/seconds)
 	if s.sweep, err = settings.Signal(); err != nil {
 		return s, err
 	}
