@@ -53,10 +53,11 @@ func (b backend) list(context *malgo.AllocatedContext, kind malgo.DeviceType) []
 		details, _ := context.DeviceInfo(kind, d.ID, malgo.Shared) // a busy device gives none
 		for _, format := range details.Formats {
 			info.Channels = max(info.Channels, int(format.Channels))
-			if rateHz := int(format.SampleRate); rateHz > 0 && !slices.Contains(info.RatesHz, rateHz) {
+			if rateHz := int(format.SampleRate); rateHz >= 16000 && rateHz <= 192000 && !slices.Contains(info.RatesHz, rateHz) {
 				info.RatesHz = append(info.RatesHz, rateHz)
 			}
 		}
+		slices.Sort(info.RatesHz)
 		infos = append(infos, info)
 	}
 	return infos

@@ -14,7 +14,7 @@ import (
 	"auricle/stimuli/audio"
 )
 
-// ToSource, in Sound.Outputs, sends a channel to the sound's live mode.
+// ToSource in Sound.Outputs sends a channel to the sound's live mode.
 const ToSource = -1
 
 // Sound is a signal and where each of its channels goes.

@@ -101,7 +101,9 @@ func (s *server) connect(t *testing.T) (*agent.Lab, <-chan error) {
 		close(ended)
 	}()
 	t.Cleanup(func() {
-		<-ended
+		if err := <-ended; err != nil {
+			t.Error(err)
+		}
 		lab.Close()
 	})
 	return lab, ended
@@ -114,26 +116,26 @@ func (s *server) sound(slot string, seconds float64, channels ...string) protoco
 	return protocol.Sound{Slot: slot, File: s.files.Add(wav.Bytes()), Channels: channels}
 }
 
-func receive[T any](t *testing.T, from <-chan T) T {
+func receive[T any](t *testing.T, from <-chan T) (value T) {
 	t.Helper()
 	select {
-	case value := <-from:
-		return value
+	case value = <-from:
 	case <-time.After(30 * time.Second):
 		t.Fatal("nothing came")
-		panic("unreachable")
 	}
+	return value
 }
 
 func await[E protocol.Event](t *testing.T, s *server, wanted func(E) bool) E {
 	t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); {
+	for deadline := time.Now().Add(30 * time.Second); ; {
+		if time.Now().After(deadline) {
+			t.Fatal("the event did not come")
+		}
 		if e, ok := receive(t, s.events).(E); ok && wanted(e) {
 			return e
 		}
 	}
-	t.Fatal("the event did not come")
-	panic("unreachable")
 }
 
 func call[R any](t *testing.T, remote protocol.Doer, command protocol.Command[R]) R {

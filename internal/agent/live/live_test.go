@@ -111,7 +111,8 @@ func TestHearThroughRestoresTheOpenEar(t *testing.T) {
 			open, got, sum, count := measure.Magnitude(b.response("open.front_right"), rateHz, 1.0/3), measure.Magnitude(h, rateHz, 1.0/3), 0.0, 0.0
 			for i, hz := range open.FrequencyHz {
 				if hz >= 100 && hz <= 16000 {
-					sum, count = sum+math.Pow(got.DB[i]-open.DB[i], 2), count+1
+					db := got.DB[i] - open.DB[i]
+					sum, count = sum+db*db, count+1
 				}
 			}
 			return math.Sqrt(sum / count)
