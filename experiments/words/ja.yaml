@@ -139,8 +139,8 @@ quality_4: 良い
 quality_3: 普通
 quality_2: 悪い
 quality_1: 非常に悪い
-impairment_5: わからない
-impairment_4: わかるが気にならない
+impairment_5: 検知できない
+impairment_4: 検知できるが気にならない
 impairment_3: やや気になる
 impairment_2: 気になる
 impairment_1: 非常に気になる

@@ -105,7 +105,7 @@ func (s *forced) View(page trial.Page, w trial.Words) trial.View {
 		v.Sounds[0].Label = w("example")
 	}
 	if page.Number > 1 {
-		v.Caption, v.Hint = w("attempt_of", "n", page.Number, "total", page.Of), w("check_retry")
+		v.Caption, v.Text = w("attempt_of", "n", page.Number, "total", page.Of), "**"+w("check_retry")+"**\n\n"+v.Text
 	}
 	return v
 }

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/a-h/templ"
+	"golang.org/x/text/width"
 
 	"auricle/experiments/trial"
 )
@@ -43,13 +43,35 @@ func playLabel(b trial.Button, w trial.Words) string {
 	return w("play_sound", "sound", b.Label)
 }
 
-// stacked puts options one below the other where they would not fit on a phone's line.
-func stacked(q trial.Question) bool {
-	width := 0
+// optionsClass says how a choice is laid out. One that would not fit on a phone's line is stacked,
+// or crowded if it shares the line with a sound. A graded one is a short numbered scale.
+func optionsClass(q trial.Question) string {
+	const phoneLine, mostGrades, longestGrade = 52, 7, 36
+	line, graded := 0, len(q.Options) <= mostGrades
 	for _, o := range q.Options {
-		width += utf8.RuneCountInString(o.Label) + 6
+		_, err := strconv.ParseFloat(o.Value, 64)
+		line, graded = line+columns(o.Label)+6, graded && err == nil && columns(o.Label) <= longestGrade
 	}
-	return q.Slot == "" && width > 52
+	switch {
+	case line <= phoneLine:
+		return "options"
+	case q.Slot != "":
+		return "options crowded"
+	case graded:
+		return "options stacked graded"
+	default:
+		return "options stacked"
+	}
+}
+
+// columns measures text in Latin letters. A Chinese or Japanese character is as wide as two.
+func columns(text string) (n int) {
+	for _, r := range text {
+		if n++; width.LookupRune(r).Kind() == width.EastAsianWide {
+			n++
+		}
+	}
+	return n
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
