@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -26,7 +27,7 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 	if e.SetVolume && !slices.ContainsFunc(e.steps, func(s Step) bool { return s.Kind == "volume" }) {
 		volume := pages.NewVolume()
 		volume.Check(c)
-		e.steps = append(e.steps, Step{automaticVolumeID, "volume", volume})
+		e.steps = append(e.steps, Step{automaticVolumeID, automaticVolumeID, "volume", volume})
 	}
 	if len(e.stimuli) == 0 {
 		e.useGrid(c)
@@ -44,16 +45,7 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 
 // nameSteps gives each entry an ID: its own, or its kind, numbered from the second on.
 func (e *Experiment) nameSteps(c *trial.Checker) {
-	taken := map[string]bool{automaticVolumeID: true}
-	walk(e.Flow, func(en *entry) {
-		if method, ok := en.Step.(trial.Method); ok && method.Shared().ID != "" {
-			en.id = method.Shared().ID
-			if taken[en.id] {
-				c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.id), "give each step its own id")
-			}
-			taken[en.id] = true
-		}
-	})
+	taken := e.claimIDs(c)
 	walk(e.Flow, func(en *entry) {
 		if en.id == "" {
 			en.id = en.Kind
@@ -63,9 +55,38 @@ func (e *Experiment) nameSteps(c *trial.Checker) {
 			taken[en.id] = true
 		}
 		if _, holdsSteps := en.Step.(container); !holdsSteps {
-			e.steps = append(e.steps, Step{en.id, en.Kind, en.Step})
+			e.steps = append(e.steps, Step{en.id, cmp.Or(en.name, en.id), en.Kind, en.Step})
 		}
 	})
+}
+
+// claimIDs takes the IDs that the file gives. Steps of one method in different groups may
+// share one, which stays their name, so that the report compares the groups.
+func (e *Experiment) claimIDs(c *trial.Checker) (taken map[string]bool) {
+	taken = map[string]bool{automaticVolumeID: true}
+	groupOf, holders := map[*entry]string{}, map[string][]*entry{}
+	walk(e.Flow, func(en *entry) {
+		if g, ok := en.Step.(*groups); ok {
+			for _, a := range g.Arms {
+				walk(a.Steps, func(inner *entry) { groupOf[inner] = a.Name })
+			}
+		}
+		method, ok := en.Step.(trial.Method)
+		if !ok || method.Shared().ID == "" {
+			return
+		}
+		en.id, en.name = method.Shared().ID, method.Shared().ID
+		if holders[en.name] != nil && !slices.ContainsFunc(holders[en.name], func(other *entry) bool {
+			return other.Kind != en.Kind || groupOf[en] == "" || groupOf[other] == "" || groupOf[other] == groupOf[en]
+		}) {
+			en.id += "/" + groupOf[en]
+		}
+		if taken[en.id] {
+			c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.name), "give each step its own id, unless they are of one method and in different groups")
+		}
+		taken[en.id], holders[en.name] = true, append(holders[en.name], en)
+	})
+	return taken
 }
 
 func (e *Experiment) checkGroups(c *trial.Checker) {

@@ -11,7 +11,7 @@ type entry struct {
 	Kind string     `variant:"name"`
 	Step trial.Step `variant:"value"`
 
-	id string
+	id, name string
 }
 
 // container is an entry that holds others. It has no pages of its own, so it has no views.

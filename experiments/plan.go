@@ -10,7 +10,8 @@ import (
 
 // Step is a step of the flow that has pages.
 type Step struct {
-	ID, Kind string
+	// ID is unique. Name, which the export shows, is the same unless groups share it.
+	ID, Name, Kind string
 	trial.Step
 }
 

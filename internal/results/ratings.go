@@ -63,7 +63,7 @@ func appendRatings(t *table.Table, columns []string, study *publish.Study, r sto
 		position++
 		step := study.Step(page)
 		shared := map[string]string{
-			"attribute": page.Section, "material": page.Material, "method": step.Kind, "step": step.ID, "role": "test",
+			"attribute": page.Section, "material": page.Material, "method": step.Kind, "step": step.Name, "role": "test",
 			"position": strconv.Itoa(position), "repetition": strconv.Itoa(page.Repetition),
 			"duration_ms": strconv.Itoa(a.Answer.DurationMS), "comment": a.Answer.Values[trial.CommentID],
 		}

@@ -125,6 +125,24 @@ func TestQuestionnaireFactorReachesTheANOVA(t *testing.T) {
 		}
 		d.reply(token, "musician", kind)
 	}
+	d.wantF18("musician")
+}
+
+func TestGroupsWithTheirOwnConditionsAreCompared(t *testing.T) {
+	d := design(t, "[groups: {x: [acr: &q {id: q, practice: 0, materials: [m1], conditions: [a]}], y: [acr: {<<: *q, conditions: [b]}]}]")
+	grades := map[string][]string{"x": {"1", "2"}, "y": {"4", "5"}}
+	for _, token := range d.crowd(4) {
+		s, err := d.DB.SessionPage(t.Context(), token, 0)
+		testkit.Must(t, err)
+		d.reply(token, "grade", grades[s.Group][0])
+		grades[s.Group] = grades[s.Group][1:]
+	}
+	d.wantF18("group")
+}
+
+// wantF18 checks the report of subjects with the means 1, 2 and 4, 5: sums of squares of 9 between and 1 within, on 1 and 2 df.
+func (d designed) wantF18(factor string) {
+	t := d.t
 	report, err := results.Service{Catalogue: d.Catalogue}.Report(t.Context(), store.Selection{ExperimentID: "study"})
 	testkit.Must(t, err)
 	var text strings.Builder
@@ -135,13 +153,12 @@ func TestQuestionnaireFactorReachesTheANOVA(t *testing.T) {
 		}
 	}
 	testkit.Must(t, json.Unmarshal([]byte(text.String()), &decoded))
-	// The subjects' means are 1, 2 and 4, 5: sums of squares of 9 between and 1 within, on 1 and 2 df.
 	for _, analysis := range decoded.Analyses {
 		for _, effect := range analysis.Result.Effects {
-			if effect["effect"] == "musician" && fmt.Sprintf("%.6f", effect["f"]) == "18.000000" {
+			if effect["effect"] == factor && fmt.Sprintf("%.6f", effect["f"]) == "18.000000" {
 				return
 			}
 		}
 	}
-	t.Errorf("want F = 18 for musician, got %+v", decoded)
+	t.Errorf("want F = 18 for %s, got %+v", factor, decoded)
 }

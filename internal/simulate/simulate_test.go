@@ -52,7 +52,7 @@ var expected = map[string]struct {
 	"dcr":             {2 * 4, "DMOS", "reference", "muffled"},
 	"designs":         {6 + 4*3 + 3, "Friedman", "", ""},
 	"headphone-eq":    {4 * 3 * 6, "hpeq", "indbrir_geneq", "indbrir_noeq"},
-	"mushra":          {3 * 6, "Post-screening excludes nobody", "mid_anchor", "low_anchor"},
+	"mushra":          {3 * 6, "hidden reference", "mid_anchor", "low_anchor"},
 	"pages":           {2 * 2, "MOS", "plain", "muffled"},
 	"pairwise":        {2 * 6, "Bradley–Terry", "", ""},
 	"ranking":         {2 * 3, "Friedman", "open", "in_ear"},
