@@ -103,6 +103,14 @@ func (p *parser) option(q *Request, e entry) {
 		q.Chance = p.number(e, "a number between 0 and 1, such as 0.5", share)
 	case "minimum":
 		q.Minimum = new(p.number(e, "a number, such as 8", func(v float64) bool { return math.Abs(v) < math.MaxFloat64 }))
+	case "bound":
+		q.Bound = p.number(e, "the largest difference that does not matter, in the scores' units, such as 5", func(v float64) bool { return v > 0 && v < math.MaxFloat64 })
+	case "item":
+		q.Item = p.text(e)
+	case "method":
+		q.Method = table.Fold(p.text(e))
+	case "screening":
+		q.Screening = p.screening(e)
 	case "draws":
 		q.Draws = int(p.number(e, "a whole number from 100 to 1000000", whole(100, 1e6)))
 	case "seed":
@@ -110,6 +118,20 @@ func (p *parser) option(q *Request, e entry) {
 	default:
 		*lists[key] = p.list(e)
 	}
+}
+
+func (p *parser) screening(e entry) []string {
+	rules := p.list(e)
+	for i, rule := range rules {
+		rules[i] = p.oneOf(entry{e.key, &yaml.Node{Value: rule, Line: e.value.Line}}, append([]string{"none"}, compute.ScreeningRules...)...)
+	}
+	if slices.Contains(rules, "none") && len(rules) > 1 {
+		p.problem(e.value, "list the rules, or write none alone", "screening lists both none and a rule")
+	}
+	if slices.Contains(rules, "mid_anchor") && !slices.Contains(rules, "reference") {
+		p.problem(e.value, "list reference too", "the mid_anchor rule only goes with the reference rule")
+	}
+	return rules
 }
 
 // text takes a value as written, so that 01 and 1.50 match the table's text.

@@ -30,7 +30,8 @@ type Analysis struct {
 	Line    int     `json:"-"` // in the plan's file, if known
 }
 
-// Request asks for one statistic; docs/analysis.md lists the types and their options.
+// Request asks for one statistic; docs/analysis-plans.md lists the types and their options.
+// The type "report" asks for the default report, with chosen factors, filters and screening rules.
 type Request = compute.Request
 
 var (

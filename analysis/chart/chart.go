@@ -1,4 +1,4 @@
-// Package chart draws self-contained, accessible SVG charts. A chart lays itself out for a given
+// Package chart draws self-contained, accessible charts as SVG, PDF or PNG. A chart lays itself out for a given
 // width as a list of shapes, which know nothing of the output format. Colours come from the
 // palette of Okabe and Ito, and dashes, markers or order repeat what colour says.
 package chart
@@ -18,7 +18,7 @@ type Chart interface {
 
 // WriteSVG writes c as an SVG file, 760 pixels wide.
 func WriteSVG(w io.Writer, c Chart) error {
-	_, err := io.WriteString(w, SVG(c, 760))
+	_, err := io.WriteString(w, SVG(c, fileWidthPx))
 	return err
 }
 
@@ -36,14 +36,16 @@ func SVG(c Chart, widthPx int) string {
 	return b.String()
 }
 
-// escape also drops the control characters that XML forbids.
-func escape(s string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
+func escape(s string) string { return html.EscapeString(printable(s)) }
+
+// printable drops the control characters, which XML forbids.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r
-	}, s))
+	}, s)
 }
 
 func (p path) writeSVG(b *strings.Builder) {

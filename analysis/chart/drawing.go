@@ -6,6 +6,7 @@ import (
 )
 
 const (
+	fileWidthPx = 760
 	fontPx      = 13
 	linePx      = 16 // from one line of text to the next
 	belowAxisPx = 46 // for the ticks and the label
@@ -25,7 +26,11 @@ type drawing struct {
 	shapes        []shape
 }
 
-type shape interface{ writeSVG(*strings.Builder) }
+type shape interface {
+	writeSVG(*strings.Builder)
+	writePDF(*pdfPage)
+	paint(*raster)
+}
 
 type xy struct{ x, y float64 }
 

@@ -11,59 +11,123 @@ import (
 	"auricle/analysis/stats"
 )
 
-// verdict is the test of an effect that the report stands by: corrected wherever that applies.
-type verdict struct {
-	name, correction string
-	df               string // both degrees of freedom, after the correction
-	p                float64
+// testNames has each test's name for a table and for a sentence.
+var testNames = map[string]struct{ short, long string }{
+	"none":                    {short: "–"},
+	compute.Uncorrected:       {short: "uncorrected"},
+	compute.HuynhFeldt:        {"Huynh–Feldt", "the Huynh–Feldt correction"},
+	compute.Multivariate:      {"multivariate", "the multivariate test"},
+	compute.GreenhouseGeisser: {"Greenhouse–Geisser", "the Greenhouse–Geisser correction"},
+	compute.ByTrace:           {"GG by trace", "the Greenhouse–Geisser correction by its trace formula"},
 }
 
-func judge(e compute.Effect) verdict {
-	v, epsilon := verdict{name: strings.ReplaceAll(e.Name, ":", " × "), p: e.P}, 1.0
-	switch {
-	case e.NoErrorVariance:
-	case e.State == "tested":
-		v.correction, v.p, epsilon = "GG", e.PGG, e.GGEpsilon
-	case e.State == "singular":
-		v.correction, v.p, epsilon = "GG by trace", e.PGGByTrace, e.GGEpsilonByTrace
+func effectName(factors ...string) string { return strings.Join(factors, " × ") }
+
+func spelt(effect string) string { return effectName(strings.Split(effect, ":")...) }
+
+func degrees(df, dfError float64) string {
+	return either(math.IsNaN(df+dfError), "–", short(df)+", "+short(dfError))
+}
+
+func fStatement(df, dfError, f, p float64) string {
+	return fmt.Sprintf("F(%s) = %s, %s", degrees(df, dfError), fixed(f, 2), pEquals(p))
+}
+
+// verdictStatement gives a test with its effect size and correction.
+func verdictStatement(v compute.Verdict) string {
+	text := fStatement(v.DF, v.DFError, v.F, v.P) + ", ηp² = " + bounded(v.PartialEtaSquared, 2)
+	switch v.Test {
+	case compute.Multivariate:
+		return text + " (multivariate test, Pillai's V = " + bounded(v.Pillai, 2) + ")"
+	case compute.HuynhFeldt:
+		return text + " (Huynh–Feldt ε = " + bounded(v.Epsilon, 2) + ")"
+	case compute.GreenhouseGeisser, compute.ByTrace:
+		return text + " (Greenhouse–Geisser ε = " + bounded(v.Epsilon, 2) + ")"
 	}
-	v.df = short(epsilon*float64(e.DF)) + ", " + short(epsilon*float64(e.DFError))
-	return v
+	return text
 }
 
-func (p part) showANOVA(q compute.Request, r compute.ANOVA) {
+func corrected(r compute.ANOVA) (tests []compute.Verdict) {
+	for _, e := range r.Effects {
+		tests = append(tests, e.Corrected())
+	}
+	return tests
+}
+
+// chooseANOVA records an ANOVA both in full and with the tests that BS.1534-3 chooses.
+func (p part) chooseANOVA(id string, q compute.Request) (compute.ChosenANOVA, bool) {
+	q.Type = "rm_anova"
+	full, ok := run[compute.ANOVA](p, id, q)
+	if q.Type = "anova_bs1534"; ok {
+		p.record(id+"-chosen", q, full.Choose())
+		p.usedANOVA(q)
+	}
+	return full.Choose(), ok
+}
+
+func (p part) usedANOVA(q compute.Request) {
+	p.used("Analyses of variance used type III sums of squares on each listener's cell means. %s", either(q.Type == "rm_anova",
+		"Within-subject effects with more than two levels were given the Greenhouse–Geisser correction.",
+		"Following ITU-R BS.1534-3, within-subject effects with more than two levels were given the Huynh–Feldt correction if its ε exceeded 0.85 and the listeners numbered fewer than the most levels of a factor plus 30, "+
+			"and otherwise the multivariate test (Pillai's trace); where the data allowed neither, the Greenhouse–Geisser correction was used."))
+}
+
+func (p part) presentANOVA(id string, q compute.Request) []compute.Verdict {
+	r, ok := p.chooseANOVA(id, q)
+	if q.Type = "anova_bs1534"; ok {
+		p.showANOVA(q, r.Full, r.Effects)
+	}
+	return r.Effects
+}
+
+// showANOVA shows r with one test for each of its effects.
+func (p part) showANOVA(q compute.Request, r compute.ANOVA, tests []compute.Verdict) {
+	name := effectName(slices.Concat(q.Between, q.Within)...)
 	if r.Status != "ok" {
 		p.notes(r.Messages)
-		p.find("The ANOVA over %s could not be run on these answers.", strings.Join(slices.Concat(q.Between, q.Within), " × "))
+		p.find("The ANOVA over %s could not be run on these answers.", name)
 		return
 	}
-	caption := fmt.Sprintf("%s ANOVA (type III) of %s.", either(len(q.Between) == 0, "Repeated-measures", either(len(q.Within) == 0, "Between-subject", "Mixed")), prose.Count(r.Subjects, "listener"))
-	t := p.newTable(caption+" GG: df and p have the Greenhouse–Geisser correction. ηp² and ηG² are partial and generalised eta squared. * Significant.",
-		"Effect", "df", "F", "p", "Correction", "ηp²", "ηG²")
-	for _, e := range r.Effects {
-		j := judge(e)
-		t.Add(significant(j.p), j.name, j.df, fixed(e.F, 2), pValue(j.p), either(j.correction != "", j.correction, either(e.NoErrorVariance, "–", "none needed")),
-			bounded(e.PartialEtaSquared, 2), bounded(e.GeneralisedEtaSquared, 2))
+	p.usedANOVA(q)
+	t := p.newTable(fmt.Sprintf("%s ANOVA (type III) of %s. %s ηp² and ηG² are partial and generalised eta squared. * Significant.",
+		either(len(q.Between) == 0, "Repeated-measures", either(len(q.Within) == 0, "Between-subject", "Mixed")), prose.Count(r.Subjects, "listener"),
+		either(q.Type == "rm_anova", "Where a correction is named, df and p include it.", "Each effect has the test that ITU-R BS.1534-3 chooses for it.")),
+		"Effect", "df", "F", "p", "ηp²", "ηG²", "Test")
+	var quotes, fragile []string
+	for i, v := range tests {
+		e := r.Effects[i]
+		t.Add(significant(v.P), spelt(v.Effect), degrees(v.DF, v.DFError), fixed(v.F, 2), pValue(v.P), bounded(v.PartialEtaSquared, 2), bounded(e.GeneralisedEtaSquared, 2), testNames[v.Test].short)
+		quotes = appendQuote(quotes, v.P, "%s: %s.", spelt(v.Effect), verdictStatement(v))
+		if other := e.Corrected().P; significant(other) != significant(v.P) {
+			fragile = append(fragile, fmt.Sprintf("%s (%s in place of %s)", spelt(v.Effect), pEquals(other), pValue(v.P)))
+		}
 	}
-	p.showSphericity(r.Effects)
+	p.quote(quotes...)
 	p.notes(r.Messages)
-	p.findEffects(r)
+	p.findEffects(tests, "an ANOVA of "+prose.Count(r.Subjects, "listener"))
+	if fragile != nil {
+		text := "The choice of test matters here: the Greenhouse–Geisser correction would give the opposite verdict on " + prose.List(fragile) + "."
+		p.note("%s", text)
+		p.find("%s", text)
+	}
+	p.showSphericity(name, r)
 }
 
-func (p part) findEffects(r compute.ANOVA) {
+func (p part) findEffects(tests []compute.Verdict, basis string) {
 	var v verdicts
-	corrections := map[string]bool{}
-	for _, e := range r.Effects {
-		j := judge(e)
-		corrections[j.correction] = true
-		name, test := either(strings.Contains(e.Name, ":") && significant(j.p), "the interaction "+j.name, j.name), pEquals(j.p)
-		if len(r.Effects) == 1 {
-			test = fmt.Sprintf("F(%s) = %s, %s", j.df, fixed(e.F, 2), test)
+	var used []string
+	for _, e := range tests {
+		if long := testNames[e.Test].long; long != "" {
+			addOnce(&used, "%s", long)
 		}
-		if significant(j.p) || len(r.Effects) == 1 && !e.NoErrorVariance {
-			name += fmt.Sprintf(" (%s, ηp² = %s)", test, bounded(e.PartialEtaSquared, 2))
+		name, test := either(strings.Contains(e.Effect, ":") && significant(e.P), "the interaction ", "")+spelt(e.Effect), pEquals(e.P)
+		if len(tests) == 1 {
+			test = fStatement(e.DF, e.DFError, e.F, e.P)
 		}
-		v.add(name, j.p)
+		if significant(e.P) || len(tests) == 1 && !math.IsNaN(e.P) {
+			name += " (" + test + either(math.IsNaN(e.PartialEtaSquared), "", ", ηp² = "+bounded(e.PartialEtaSquared, 2)) + ")"
+		}
+		v.add(name, e.P)
 	}
 	var sentences []string
 	if v.significant != nil {
@@ -79,26 +143,23 @@ func (p part) findEffects(r compute.ANOVA) {
 	if v.undefined != nil {
 		sentences = append(sentences, fmt.Sprintf("The test is not defined for %s.", prose.List(v.undefined)))
 	}
-	basis := "This is an ANOVA of " + prose.Count(r.Subjects, "listener")
-	if corrections["GG"] || corrections["GG by trace"] {
-		basis += ", with the Greenhouse–Geisser correction" + either(corrections["GG by trace"], " (by trace where sphericity cannot be tested)", "")
-	}
-	p.find("%s %s.", strings.Join(sentences, " "), basis)
+	p.find("%s This is %s%s.", strings.Join(sentences, " "), basis, either(used == nil, "", ", with "+prose.AnyOf(used)))
 }
 
-func (p part) showSphericity(effects []compute.Effect) {
-	effects = slices.DeleteFunc(slices.Clone(effects), func(e compute.Effect) bool { return judge(e).correction == "" })
+func (p part) showSphericity(name string, r compute.ANOVA) {
+	effects := slices.DeleteFunc(slices.Clone(r.Effects), func(e compute.Effect) bool { return e.Corrected().Test == compute.Uncorrected })
 	if len(effects) == 0 {
 		return
 	}
-	t := p.newTable("Sphericity: Mauchly's test, and each effect's p without correction and with those of Greenhouse–Geisser and Huynh–Feldt.",
-		"Effect", "Plain df", "Plain p", "Mauchly W", "Mauchly p", "GG ε", "GG p", "HF ε", "HF p")
+	p = p.check("Sphericity of " + name + either(p.quiet, " (further ANOVA)", ""))
+	t := p.newTable("Mauchly's test, and each effect's p: plain, with the corrections of Greenhouse–Geisser (GG) and Huynh–Feldt (HF), and multivariate.",
+		"Effect", "Plain df", "Plain p", "Mauchly W", "Mauchly p", "GG ε", "GG p", "HF ε", "HF p", "Multi. p")
 	for _, e := range effects {
-		cells := []string{judge(e).name, itoa(e.DF) + ", " + itoa(e.DFError), pValue(e.P)}
+		cells := []string{spelt(e.Name), itoa(e.DF) + ", " + itoa(e.DFError), pValue(e.P)}
 		if e.State == "singular" {
-			cells = append(cells, "–", "–", fixed(e.GGEpsilonByTrace, 2)+" by trace", pValue(e.PGGByTrace), "–", "–")
+			cells = append(cells, "–", "–", fixed(e.GGEpsilonByTrace, 2), pValue(e.PGGByTrace), "–", "–", "–")
 		} else {
-			cells = append(cells, bounded(e.MauchlyW, 3), pValue(e.MauchlyP), fixed(e.GGEpsilon, 2), pValue(e.PGG), fixed(e.HFEpsilon, 2), pValue(e.PHF))
+			cells = append(cells, bounded(e.MauchlyW, 3), pValue(e.MauchlyP), fixed(e.GGEpsilon, 2), pValue(e.PGG), fixed(e.HFEpsilon, 2), pValue(e.PHF), pValue(e.Multivariate.P))
 		}
 		t.Add(false, cells...)
 	}
@@ -117,5 +178,7 @@ func (p part) showOneWay(q compute.Request, r stats.OneWayResult) {
 		p.note("F is not defined: it needs two groups, and scores that vary within a group.")
 		return
 	}
-	p.find("Scores %s on %s (F(%d, %d) = %s, %s).", either(significant(r.P), "depend", "were not shown to depend"), name, r.DF, r.DFError, fixed(r.F, 2), pEquals(r.P))
+	statement := fStatement(float64(r.DF), float64(r.DFError), r.F, r.P)
+	p.quote(fmt.Sprintf("%s: %s, η² = %s.", capital(name), statement, bounded(r.EtaSquared, 2)))
+	p.find("Scores %s on %s (%s).", either(significant(r.P), "depend", "were not shown to depend"), name, statement)
 }

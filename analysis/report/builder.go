@@ -16,8 +16,8 @@ import (
 	"auricle/analysis/table"
 )
 
-// builder collects a report's content. Findings and assumptions arise along the way, and are
-// put before and after the body at the end.
+// builder collects a report's content. Findings, checks, assumptions and the sentences of the methods
+// paragraph arise along the way, and are put before and after the body at the end.
 type builder struct {
 	table   *table.Table
 	options Options
@@ -26,39 +26,60 @@ type builder struct {
 
 	alerts, assumptions []string
 	findings            []Fact
-	body                []document.Block
+	body, checks        []document.Block
+	checksTopic         string // of the last check
+	account             account
 }
 
-func (b *builder) add(block document.Block) { b.body = append(b.body, block) }
-
-func (b *builder) say(format string, args ...any) {
-	b.add(document.Block{Text: fmt.Sprintf(format, args...)})
+func newPart(t *table.Table, o Options) part {
+	return part{builder: &builder{table: t, options: o, ids: map[string]bool{}}, rows: t.All(), measure: genericMeasure}
 }
 
-func (b *builder) note(format string, args ...any) {
-	b.add(document.Block{Note: fmt.Sprintf(format, args...)})
+func (p part) add(block document.Block) {
+	if p.aside {
+		p.checks = append(p.checks, block)
+	} else {
+		p.body = append(p.body, block)
+	}
 }
 
-func (b *builder) notes(notes []string) {
+func (p part) say(format string, args ...any) {
+	p.add(document.Block{Text: fmt.Sprintf(format, args...)})
+}
+
+func (p part) note(format string, args ...any) {
+	p.add(document.Block{Note: fmt.Sprintf(format, args...)})
+}
+
+func (p part) notes(notes []string) {
 	for _, note := range notes {
-		b.add(document.Block{Note: note})
+		p.add(document.Block{Note: note})
 	}
 }
 
-func (b *builder) assume(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(b.assumptions, text) {
-		b.assumptions = append(b.assumptions, text)
+// quote shows results as a paper would state them.
+func (p part) quote(lines ...string) {
+	if len(lines) > 0 {
+		p.add(document.Block{Quotes: lines})
 	}
 }
 
-func (b *builder) figure(c chart.Chart, format string, args ...any) {
-	b.add(document.Block{Figure: &document.Figure{Chart: c, Caption: fmt.Sprintf(format, args...)}})
+func addOnce(list *[]string, format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(*list, text) {
+		*list = append(*list, text)
+	}
+}
+
+func (b *builder) assume(format string, args ...any) { addOnce(&b.assumptions, format, args...) }
+
+func (p part) figure(c chart.Chart, format string, args ...any) {
+	p.add(document.Block{Figure: &document.Figure{Chart: c, Caption: fmt.Sprintf(format, args...)}})
 }
 
 // newTable adds a table whose first column names its rows, and returns it to be filled.
-func (b *builder) newTable(caption string, head ...string) *document.Table {
+func (p part) newTable(caption string, head ...string) *document.Table {
 	t := &document.Table{Caption: caption, Head: head, Labels: 1}
-	b.add(document.Block{Table: t})
+	p.add(document.Block{Table: t})
 	return t
 }
 
@@ -86,7 +107,12 @@ func (b *builder) assemble(rows table.Rows) document.Document {
 		list(2, f)
 	}
 	blocks = append(blocks, b.body...)
-	list(1, Fact{"How the table was read", b.assumptions})
+	if paragraphs := b.methods(rows); paragraphs != nil {
+		blocks = append(blocks, heading(1, "Methods"))
+		for _, text := range paragraphs {
+			blocks = append(blocks, document.Block{Text: text})
+		}
+	}
 	for _, f := range b.options.Facts {
 		list(1, f)
 	}
@@ -96,6 +122,10 @@ func (b *builder) assemble(rows table.Rows) document.Document {
 		}
 		blocks = append(blocks, document.Block{Figure: new(document.Figure(f))})
 	}
+	if b.checks != nil {
+		blocks = slices.Concat(blocks, []document.Block{heading(1, "Checks"), {Text: "These examine the results above. They remove no rating, and are not a second chance of significance."}}, b.checks)
+	}
+	list(1, Fact{"How the table was read", slices.Concat(b.options.Reading, b.assumptions)})
 	subtitle := "No answers yet."
 	if n := rows.Scored().Len(); n > 0 {
 		subtitle = fmt.Sprintf("%s from %s. Tests are at the 5 %% level.", prose.Count(n, "answer"), countListeners(rows))
@@ -117,7 +147,10 @@ type part struct {
 	depth    int      // of its heading
 	method   string
 	measure  measure
-	quiet    bool // its results are not among the findings
+	choices  compute.Request // what a plan or the options ask of the default report
+	planned  bool            // it shows one request of a plan
+	quiet    bool            // its results are not among the findings
+	aside    bool            // it is among the checks, behind the results
 }
 
 // find adds a sentence to the findings.
@@ -140,6 +173,18 @@ func (p part) section(title string) part {
 	return p
 }
 
+// check starts a section among the checks.
+func (p part) check(title string) part {
+	p.aside, p.quiet, p.depth = true, true, 1
+	if topic := strings.Join(p.path, " · "); topic != "" {
+		if p.depth++; topic != p.checksTopic {
+			p.add(heading(p.depth, topic))
+		}
+		p.checksTopic = topic
+	}
+	return p.section(title)
+}
+
 // named returns p with one more name in its path.
 func (p part) named(name string) part {
 	p.path = append(slices.Clip(p.path), name)
@@ -154,12 +199,16 @@ func (p part) quietly() part {
 // only narrows p to the rows in which a column has one of the values.
 func (p part) only(column string, values ...string) part {
 	if rows := p.rows.Where(column, values...); rows.Len() < p.rows.Len() {
-		where := compute.Selection{}
-		maps.Copy(where, p.where)
-		where[column] = values
-		p.rows, p.where = rows, where
+		p.rows, p.where = rows, with(p.where, column, values)
 	}
 	return p
+}
+
+func with(s compute.Selection, column string, values []string) compute.Selection {
+	wider := compute.Selection{}
+	maps.Copy(wider, s)
+	wider[column] = values
+	return wider
 }
 
 // except narrows p to the rows in which a column has none of the values.
@@ -168,7 +217,9 @@ func (p part) except(column string, values ...string) part {
 }
 
 func (p part) without(subjects []string) part {
-	p.rows, p.excluded = p.rows.Without("subject", subjects...), slices.Concat(p.excluded, subjects)
+	if len(subjects) > 0 {
+		p.rows, p.excluded = p.rows.Without("subject", subjects...), slices.Compact(slices.Sorted(slices.Values(slices.Concat(p.excluded, subjects))))
+	}
 	return p
 }
 
@@ -187,20 +238,25 @@ func (p part) each(column string, visit func(part)) {
 
 // run answers q for p's rows, and records it in the default plan. If there is no answer, it says why.
 func run[Result any](p part, id string, q compute.Request) (result Result, ok bool) {
-	q.Where, q.ExcludeSubjects = p.where, p.excluded
 	answer, err := compute.Run(p.rows, q)
 	if err != nil {
 		p.note("Not computed (%s): %s.", id, asMismatch(err).Cause)
 		return result, false
 	}
+	p.record(id, q, answer)
+	return answer.(Result), true
+}
+
+// record adds a request on p's rows, and its result, to the default plan.
+func (p part) record(id string, q compute.Request, result any) {
+	q.Where, q.ExcludeSubjects = p.where, p.excluded
 	base := strings.Join(append([]string{id}, p.path...), "-")
 	id = base
 	for n := 2; p.ids[id]; n++ {
 		id = fmt.Sprintf("%s-%d", base, n)
 	}
 	p.ids[id] = true
-	p.report.outcomes = append(p.report.outcomes, outcome{analysis.Analysis{ID: id, Request: q}, answer})
-	return answer.(Result), true
+	p.report.outcomes = append(p.report.outcomes, outcome{analysis.Analysis{ID: id, Request: q}, result})
 }
 
 // present runs q and shows its result.

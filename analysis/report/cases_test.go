@@ -75,6 +75,9 @@ func differences(path, key string, got, want any) (found []string) {
 	switch want := want.(type) {
 	case map[string]any:
 		got, _ := got.(map[string]any)
+		if request, ok := want["request"].(map[string]any); ok {
+			path += fmt.Sprint("/", request["type"])
+		}
 		for key, value := range want {
 			if _, present := got[key]; strings.HasPrefix(key, "info_") || present && key == "r_messages" {
 				continue
@@ -103,6 +106,14 @@ func differences(path, key string, got, want any) (found []string) {
 		}
 		if strings.Contains(path, "bias_reduced") {
 			tolerance = 1e-6 // R's brglm stops short of full convergence
+		}
+		switch { // lme4 and we both search for an optimum, and resampling has its own error
+		case strings.Contains(path, "mixed_model"):
+			tolerance = 2e-4*math.Abs(want) + 1e-12
+		case strings.Contains(path, "median_permutation") && strings.HasPrefix(key, "p"):
+			tolerance = map[string]float64{"p": 0.003, "p_hochberg": 0.01}[key]
+		case strings.Contains(path, "/bootstrap") && strings.Contains(key, "_"):
+			tolerance = 0.003*math.Abs(want) + 1e-10
 		}
 		if got, ok := got.(float64); ok && math.Abs(got-want) <= tolerance {
 			return nil

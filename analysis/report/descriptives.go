@@ -10,11 +10,12 @@ import (
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/internal/prose"
+	"auricle/analysis/stats"
 )
 
 type descriptives = compute.Listing[compute.DescriptivesRow]
 
-const boxCaption = "Boxes span the quartiles, the bar is the median, and circles lie more than 1.5 box lengths outside."
+const boxCaption = "Boxes span Tukey's hinges, the bar is the median, and circles lie more than 1.5 box lengths outside."
 
 // summarise shows the spread of all ratings, and means with intervals over listeners.
 func (p part) summarise(by []string, level float64) {
@@ -23,6 +24,7 @@ func (p part) summarise(by []string, level float64) {
 	if !ok {
 		return
 	}
+	p.used("Means are given with %s confidence intervals over the listeners' own means.", levelText(level))
 	order := make([]int, len(means.Rows))
 	for i := range order {
 		order[i] = i
@@ -99,9 +101,10 @@ func (p part) noteConstant(rows []compute.DescriptivesRow) {
 func (p part) boxes(rows []compute.DescriptivesRow) chart.Boxes {
 	c := chart.Boxes{X: p.axis()}
 	for _, r := range rows {
-		box := chart.Box{Label: r.Label(), Min: r.Q1, Q1: r.Q1, Median: r.Median, Q3: r.Q3, Max: r.Q3}
+		lower, upper := stats.Hinges(r.Values)
+		box := chart.Box{Label: r.Label(), Min: lower, Q1: lower, Median: r.Median, Q3: upper, Max: upper}
 		for _, v := range r.Values {
-			if max(r.Q1-v, v-r.Q3) > 1.5*(r.Q3-r.Q1) {
+			if compute.Outlying(v, lower, upper) {
 				box.Outliers = append(box.Outliers, v)
 			} else {
 				box.Min, box.Max = min(box.Min, v), max(box.Max, v)
@@ -154,7 +157,7 @@ func (p part) crossedMeans(factor, column string) {
 
 func (p part) showDescriptives(q compute.Request, rows []compute.DescriptivesRow) {
 	level, decimals := levelText(q.ConfidenceLevel()), p.decimals()
-	unit := either(q.Unit == "subject", "listeners' means", "single answers")
+	unit := unitName(q)
 	p.figure(p.boxes(rows), "%s. %s", capital(unit), boxCaption)
 	p.figure(p.intervals(rows), "Means with %s confidence intervals, over %s.", level, unit)
 	t := p.newTable(fmt.Sprintf("Statistics of %s, which n counts.", unit), groupHead(q.By), "n", "Mean", "SD", level+" CI", "Min", "Q1", "Median", "Q3", "Max")
@@ -171,9 +174,12 @@ func (p part) showDescriptives(q compute.Request, rows []compute.DescriptivesRow
 func (p part) showShapiro(q compute.Request, rows []compute.ShapiroRow) {
 	remarks := map[string]string{"constant": "the values do not vary", "size_out_of_range": "needs 3 to 5000 values"}
 	t := p.newTable("Shapiro–Wilk tests. * Departs significantly from a normal distribution.", groupHead(q.By), "n", "W", "p", "Remark")
+	var quotes []string
 	for _, r := range rows {
 		t.Add(significant(r.P), r.Label(), itoa(r.N), bounded(r.W, 3), pValue(r.P), remarks[r.Status])
+		quotes = appendQuote(quotes, r.P, "%s: W = %s, %s.", r.Label(), bounded(r.W, 3), pEquals(r.P))
 	}
+	p.quote(quotes...)
 }
 
 func sideName(s compute.Selection) string {

@@ -61,6 +61,11 @@ func binomialCells(by []string, r compute.BinomialRow) []string {
 		percent(r.Proportion), interval(100*r.CILow, 100*r.CIHigh, 1), pValue(r.PGreater)}
 }
 
+func binomialStatement(by []string, r compute.BinomialRow) string {
+	return fmt.Sprintf("%s: %d of %d correct (%s, 95 %% CI %s), one-sided exact %s", comparisonName(by, r.Grouped), r.Correct, r.N,
+		percent(r.Proportion), interval(100*r.CILow, 100*r.CIHigh, 1), pEquals(r.PGreater))
+}
+
 func binomialCaption(chance float64) string {
 	return fmt.Sprintf("Exact binomial tests against guessing (%s). “Needed” is the fewest right answers that are significant. * Significant on its own, before any correction.", percent(chance))
 }
@@ -75,26 +80,32 @@ func (p part) discriminationTable(lead string, q compute.Request, rows []compute
 }
 
 func (p part) showDiscrimination(q compute.Request, rows []compute.DiscriminationRow) {
-	p.interpretBinomial(q, compute.Tasks[q.Task].Chance(), p.discriminationTable("", q, rows))
-	var fragile []string
+	plain := p.discriminationTable("", q, rows)
+	var fragile, quotes []string
 	for _, r := range rows {
+		quotes = append(quotes, fmt.Sprintf("%s, d′ = %s, Holm-adjusted %s.", binomialStatement(q.By, r.BinomialRow), fixed(r.DPrime, 2), pEquals(r.PHolm)))
 		if significant(r.PGreater) && !significant(r.PHolm) {
 			fragile = append(fragile, comparisonName(q.By, r.Grouped))
 		}
 	}
+	p.quote(quotes...)
+	p.interpretBinomial(q, compute.Tasks[q.Task].Chance(), plain)
 	if fragile != nil {
 		p.find("After Holm's correction for %d tests, the result for %s is no longer significant.", len(rows), prose.List(fragile))
 	}
-	if len(p.options.Plan.Analyses) > 0 {
+	if p.planned {
 		p.explainBinomial(q.Task)
 	}
 }
 
 func (p part) showBinomial(q compute.Request, rows []compute.BinomialRow) {
 	t := p.newTable(binomialCaption(q.Chance), append([]string{groupHead(q.By)}, binomialHead...)...)
+	var quotes []string
 	for _, r := range rows {
 		t.Add(significant(r.PGreater), binomialCells(q.By, r)...)
+		quotes = append(quotes, binomialStatement(q.By, r)+".")
 	}
+	p.quote(quotes...)
 	p.interpretBinomial(q, q.Chance, rows)
 	p.explainBinomial("")
 }
@@ -107,6 +118,7 @@ func (p part) explainBinomial(task string) {
 }
 
 func (p part) interpretBinomial(q compute.Request, chance float64, rows []compute.BinomialRow) {
+	p.used("Correct answers were tested against guessing with one-sided exact binomial tests, and are given with Clopper–Pearson intervals.")
 	p.figure(dotPlot(chart.Axis{Label: "Right answers (%)", Max: 100}, rows, func(r compute.BinomialRow) (string, chart.Estimate) {
 		return comparisonName(q.By, r.Grouped), estimate(100*r.Proportion, 100*r.CILow, 100*r.CIHigh)
 	}, 100*chance), "Right answers with 95 %% Clopper–Pearson intervals. The dashed line is guessing.")

@@ -40,6 +40,9 @@ func short(v float64) string {
 
 // bounded formats a value that cannot exceed 1, without its leading zero.
 func bounded(v float64, decimals int) string {
+	if math.Abs(v) > 1 {
+		return fixed(v, decimals)
+	}
 	return strings.Replace(fixed(v, decimals), "0.", ".", 1)
 }
 

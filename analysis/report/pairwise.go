@@ -46,7 +46,7 @@ func (p part) showWins(m compute.WinMatrix) {
 }
 
 func (p part) showScale(r compute.PairwiseScale) {
-	if len(p.options.Plan.Analyses) > 0 {
+	if p.planned {
 		p.showWins(r.Matrix)
 	}
 	switch {
@@ -96,7 +96,7 @@ func (p part) scaleGroups(m compute.WinMatrix) {
 	p.find("%s", text)
 	for i, group := range m.Wins.Groups() {
 		s, q := p.only("condition", m.Names(group)...).section("Group "+names[i]), compute.Request{Type: "pairwise_scale"}
-		if len(p.options.Plan.Analyses) == 0 {
+		if !p.planned {
 			s.present("scale-group", q)
 		} else if result, err := compute.Run(s.rows, q); err == nil {
 			s.show(q, result)
@@ -105,6 +105,7 @@ func (p part) scaleGroups(m compute.WinMatrix) {
 }
 
 func (p part) showScaleValues(totals []compute.Total, logit, probit []compute.ScaleRow, kind string) {
+	p.used("Preferences were scaled with the Bradley–Terry and Thurstone (case V) models, by %s.", either(kind == "", "maximum likelihood", "Firth's bias-reduced likelihood"))
 	order := make([]int, len(totals))
 	for i := range order {
 		order[i] = i

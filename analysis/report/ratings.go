@@ -16,7 +16,30 @@ const mostPairedLevels = 40
 
 // ratings reports a step whose scores are ratings of conditions, per block and attribute.
 func (p part) ratings() {
-	p.each(p.blockColumn(), func(p part) { p.each("attribute", part.oneAttribute) })
+	p.eachBlock(func(p part) {
+		p.each("attribute", part.oneAttribute)
+		p.attributeCorrelations()
+	})
+}
+
+// systems leaves out the reference and anchors, if two other conditions remain.
+func (p part) systems() part {
+	if systems := p.except("condition", p.controls()...); len(systems.rows.Levels("condition")) > 1 {
+		return systems
+	}
+	return p
+}
+
+func (p part) attributeCorrelations() {
+	const mostAttributes = 12
+	if n := len(p.rows.Scored().Levels("attribute")); n < 2 || n > mostAttributes {
+		return
+	}
+	s := p.systems().named("Attributes").section("Correlations between attributes")
+	if s.rows.Len() < p.rows.Len() {
+		s.say("The reference and anchors are left out, since they would make any two attributes correlate.")
+	}
+	s.present("correlations", compute.Request{Type: "correlations", Factors: []string{"attribute"}, Match: []string{"condition", materialColumn(p.rows)}})
 }
 
 func (p part) oneAttribute() {
@@ -33,25 +56,46 @@ func (p part) oneAttribute() {
 		p.find("Intervals and tests need at least two listeners.")
 		return
 	}
-	if p.method == "ccr" || p.method == "bs1116" {
+	againstZero := p.method == "ccr" || p.method == "bs1116"
+	if againstZero {
 		p.section("Differences from the reference").present("against-zero", compute.Request{Type: "one_sample_t", By: byCondition})
 	}
+	skewed := false
 	if conditions > 1 || len(d.between) > 0 {
-		p.section("Analysis of variance").anovas(d)
+		skewed = p.section("Analysis of variance").anovas(d)
 	}
-	switch {
-	case conditions > mostPairedLevels:
+	paired := conditions <= mostPairedLevels && !rows.Determines("subject", "condition")
+	if conditions > mostPairedLevels {
 		p.note("Pairs of conditions are not compared, since there are %d conditions. Ask for the pairs of interest in a plan.", conditions)
-	case !rows.Determines("subject", "condition"):
-		p.section("Pairs of conditions").present("paired-t", compute.Request{Type: "paired_t", Factors: byCondition})
-		s := p.section("Rank tests").quietly()
-		s.say("These tests do not assume normal scores. They are a check on the ones above, not a second chance of significance.")
-		s.rankTests()
+	} else if paired {
+		p.pairs(skewed)
 	}
+	switch bound := p.choices.Bound; {
+	case bound > 0 && againstZero:
+		p.section("Equivalence to the reference").present("equivalence", compute.Request{Type: "one_sample_tost", By: byCondition, Bound: bound})
+	case bound > 0 && paired:
+		p.section("Equivalence").present("equivalence", compute.Request{Type: "tost", Factors: byCondition, Bound: bound})
+	}
+	p.checkRatings(d, paired)
 }
 
-// anovas runs the ANOVA that the design calls for, and the ones that complement it.
-func (p part) anovas(d design) {
+// pairs compares the conditions. The rank tests are a check, unless the residuals are too skewed for the others.
+func (p part) pairs(skewed bool) {
+	s, q := p.section("Pairs of conditions"), compute.Request{Type: "contrasts", Factors: byCondition}
+	contrasts, _ := run[compute.Listing[compute.ContrastRow]](s, "contrasts", q)
+	q.Type = "paired_t"
+	s.record("paired-t", q, s.showContrasts(contrasts.Rows))
+	if !skewed {
+		p.check("Rank tests").rankTests()
+		return
+	}
+	p.section("Rank tests").rankTests()
+	p.check("Sign tests").showSignTests(contrasts.Rows)
+}
+
+// anovas runs the ANOVA that the design calls for, and the models that complement it.
+// It reports whether the residuals are so skewed that rank tests should be preferred.
+func (p part) anovas(d design) (skewed bool) {
 	rows, controls := p.rows.Scored(), p.controls()
 	main, within := p, byCondition
 	switch {
@@ -62,27 +106,34 @@ func (p part) anovas(d design) {
 	case len(d.within) > 0:
 		main, within = p.factorial(d.within, controls)
 	}
-	withMaterial := slices.Concat(within, main.materialFactor(within, d.material))
-	together, apart := splitBetween(main.rows.Scored(), withMaterial, d.between)
-	main.present("anova", compute.Request{Type: "rm_anova", Within: withMaterial, Between: together})
-	for _, factor := range together {
+	within = slices.Concat(within, d.further)
+	material, incomplete := main.materialFactor(within, d)
+	q := compute.Request{Within: slices.Concat(within, material)}
+	var apart []string
+	q.Between, apart = splitBetween(main.rows.Scored(), q.Within, d.between)
+	tests := main.presentANOVA("anova", q)
+	for _, factor := range q.Between {
 		main.crossedMeans("condition", factor)
 	}
 	if len(within) == 2 {
 		main.crossedMeans(within[1], within[0])
 	}
-	if systems := main.except("condition", controls...); slices.Equal(within, byCondition) &&
-		systems.rows.Len() < main.rows.Len() && len(systems.rows.Levels("condition")) > 1 {
+	main.followInteractions(q, tests)
+	if incomplete {
+		main.mixedModel(slices.Concat(q.Between, within), d.material)
+	}
+	if systems := main.systems(); slices.Equal(within, byCondition) && systems.rows.Len() < main.rows.Len() {
 		s := systems.section("Without the reference and anchors").quietly()
 		s.say("Control conditions are meant to differ, and so inflate the effect of condition. This ANOVA leaves out %s.", prose.List(controls))
-		s.present("anova-systems", compute.Request{Type: "rm_anova", Within: withMaterial, Between: together})
+		s.presentANOVA("anova-systems", q)
 	}
 	for _, factor := range apart {
 		s := main.only(factor, usableLevels(main.rows.Scored(), factor)...).section("By " + factor).quietly()
 		s.say("The factor %s has an ANOVA of its own, on the %s whose level is shared by another. The main ANOVA takes between-subject factors only if every listener has a level and every combination has two complete listeners.",
 			factor, countListeners(s.rows))
-		s.present("anova-"+factor, compute.Request{Type: "rm_anova", Within: withMaterial, Between: []string{factor}})
+		s.presentANOVA("anova-"+factor, compute.Request{Within: q.Within, Between: []string{factor}})
 	}
+	return tests != nil && len(q.Within) > 0 && main.checkResiduals(q)
 }
 
 // factorial returns the part and the factors for a factorial ANOVA, or falls back to condition.
@@ -109,11 +160,7 @@ func splitBetween(rows table.Rows, within, factors []string) (together, apart []
 		return nil, nil
 	}
 	_, incomplete := compute.Complete(rows, within)
-	var dropped []string
-	for _, subject := range incomplete {
-		dropped = append(dropped, subject.Key[0])
-	}
-	if rows = rows.Without("subject", dropped...); crossed(rows, factors, "subject", 2) {
+	if rows = rows.Without("subject", compute.Subjects(incomplete)...); crossed(rows, factors, "subject", 2) {
 		return factors, nil
 	}
 	for _, factor := range factors {
@@ -127,22 +174,23 @@ func splitBetween(rows table.Rows, within, factors []string) (together, apart []
 }
 
 // materialFactor returns the material as a further factor, unless that would lose half the listeners or more.
-func (p part) materialFactor(within []string, material string) []string {
-	rows := p.rows.Scored()
-	if len(rows.Levels(material)) < 2 || material == "trial" && len(within) > 0 && rows.Determines(material, "condition") {
-		return nil
+// The design is then incomplete.
+func (p part) materialFactor(within []string, d design) (factor []string, incomplete bool) {
+	rows, material := p.rows.Scored(), d.material
+	if d.averaged || len(rows.Levels(material)) < 2 || material == "trial" && len(within) > 0 && rows.Determines(material, "condition") {
+		return nil, false
 	}
 	with, _ := compute.Complete(rows, append(slices.Clip(within), material))
 	without, _ := compute.Complete(rows, within)
 	if len(with) >= 2 && 2*len(with) > len(without) {
-		return []string{material}
+		return []string{material}, false
 	}
 	if len(within) > 0 {
 		names := strings.Join(within, " × ")
 		p.note("%s rated every %s in every condition, so a %s × %s ANOVA is %s. The report falls back to %s alone, on each listener's mean over what they rated.",
 			either(len(with) == 0, "Nobody", "Only "+prose.Count(len(with), "listener")), material, names, material, either(len(with) < 2, "impossible", "not representative"), names)
 	}
-	return nil
+	return nil, true
 }
 
 func (p part) ranking() {

@@ -19,7 +19,9 @@ func (p part) realOrVirtual() {
 	if p.rows.Where(column, identical).Len() == 0 {
 		column, identical = "virtual", "none"
 	}
-	if anchors := s.only(column, identical).only("attribute", "similarity"); anchors.rows.Scored().Len() == 0 {
+	if !p.applies("identical_pairs") {
+		s.declineScreening()
+	} else if anchors := s.only(column, identical).only("attribute", "similarity"); anchors.rows.Scored().Len() == 0 {
 		s.say("Nobody was screened, because no identical pair has been rated.")
 	} else if result, ok := run[compute.AnchorScreening](anchors, "screening", q); ok {
 		s.showAnchorScreening(q, result)
@@ -64,19 +66,19 @@ func (p part) comparePairs() {
 	if len(p.rows.Scored().Levels("subject")) < 2 {
 		return
 	}
-	t := &document.Table{Labels: 1, Head: []string{"Differences between", "One-way df", "F", "p", "Listeners", "Repeated df", "F", "p", "Correction"},
+	t := &document.Table{Labels: 1, Head: []string{"Differences between", "One-way df", "F", "p", "Listeners", "Repeated df", "F", "p", "Test"},
 		Caption: "One-way ANOVAs, as Ranjan and Gan (2015) ran them, beside the repeated-measures ones that the design calls for. " + oneWayCaveat +
-			" GG: Greenhouse–Geisser. * Significant with repeated measures."}
+			" * Significant with repeated measures."}
 	var v verdicts
-	var messages []string
+	var messages, quotes []string
 	compare := func(s part, name, factor string) {
 		if len(s.rows.Scored().Levels(factor)) < 2 {
 			return
 		}
 		one, _ := run[stats.OneWayResult](s, "oneway", compute.Request{Type: "oneway_anova", Factors: []string{factor}})
-		repeated, _ := run[compute.ANOVA](s, "anova", compute.Request{Type: "rm_anova", Within: []string{factor}})
+		repeated, _ := s.chooseANOVA("anova", compute.Request{Within: []string{factor}})
 		cells := []string{name, itoa(one.DF) + ", " + itoa(one.DFError), fixed(one.F, 2), pValue(one.P), itoa(repeated.Subjects)}
-		for _, message := range repeated.Messages {
+		for _, message := range repeated.Full.Messages {
 			messages = append(messages, capital(name)+": "+message)
 		}
 		if len(repeated.Effects) == 0 {
@@ -84,9 +86,9 @@ func (p part) comparePairs() {
 			return
 		}
 		e := repeated.Effects[0]
-		j := judge(e)
-		t.Add(significant(j.p), append(cells, j.df, fixed(e.F, 2), pValue(j.p), cmp.Or(j.correction, "none"))...)
-		v.add(fmt.Sprintf("%s (F(%s) = %s, %s)", name, j.df, fixed(e.F, 2), pEquals(j.p)), j.p)
+		t.Add(significant(e.P), append(cells, degrees(e.DF, e.DFError), fixed(e.F, 2), pValue(e.P), testNames[e.Test].short)...)
+		v.add(fmt.Sprintf("%s (%s)", name, fStatement(e.DF, e.DFError, e.F, e.P)), e.P)
+		quotes = appendQuote(quotes, e.P, "%s: %s.", capital(name), verdictStatement(e))
 	}
 	for _, set := range p.rows.Levels("set") {
 		compare(p.only("set", set).named(cmp.Or(set, "pairs")), "the pairs"+either(set == "", "", " of "+set), "condition")
@@ -95,9 +97,10 @@ func (p part) comparePairs() {
 	if len(t.Rows) > 0 {
 		p.add(document.Block{Table: t})
 	}
+	p.quote(quotes...)
 	p.notes(messages)
 	if v.significant != nil {
-		p.find("There are significant differences between %s, with repeated measures and, where needed, the Greenhouse–Geisser correction.", prose.List(v.significant))
+		p.find("There are significant differences between %s, by repeated-measures ANOVAs.", prose.List(v.significant))
 	} else if v.other != nil {
 		p.find("The repeated-measures ANOVAs found no significant differences between pairs or sets.")
 	}

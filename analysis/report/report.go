@@ -24,7 +24,14 @@ type Options struct {
 	Facts   []Fact        // shown after the results
 	Figures []Figure      // shown after the facts
 
-	// Without a plan, these replace what the table says or suggests. Method is one of Methods.
+	Procedure Procedure
+	Reading   []string // the warnings of table.ReadAs, shown with the report's own guesses
+
+	// KeepExcluded keeps the subjects who have a reason in the excluded column.
+	// PoolVersions analyses the values of the version column together.
+	KeepExcluded, PoolVersions bool
+
+	// In the default report, these replace what the table says or suggests. Method is one of Methods.
 	// Reference and MidAnchor name conditions; "none" says that there is no such condition.
 	Method, Reference, MidAnchor string
 }
@@ -67,21 +74,19 @@ func Build(t *table.Table, o Options) (*Report, error) {
 	if err := o.check(t); err != nil {
 		return nil, err
 	}
-	b := &builder{table: t, options: o, ids: map[string]bool{}}
-	whole := part{builder: b, rows: t.All(), measure: genericMeasure}
-	b.listeners(whole.rows)
-	if len(o.Plan.Analyses) > 0 {
-		whole.followPlan(o.Plan)
+	whole := newPart(t, o)
+	if kept := whole.listeners(); len(o.Plan.Analyses) > 0 {
+		kept.followPlan(o.Plan)
 	} else {
-		whole.steps()
+		kept.byDesign(compute.Request{})
 	}
-	b.report.document = b.assemble(whole.rows)
-	return &b.report, nil
+	whole.report.document = whole.assemble(whole.rows)
+	return &whole.report, nil
 }
 
 func (o Options) check(t *table.Table) error {
-	if _, known := methods[o.Method]; !known && o.Method != "" {
-		return fmt.Errorf("there is no method %q\n  fix: use one of %s", o.Method, strings.Join(Methods(), ", "))
+	if err := checkMethod(o.Method); err != nil {
+		return err
 	}
 	for _, name := range []string{o.Reference, o.MidAnchor} {
 		if name != "" && name != "none" && !t.Holds("condition", name) {
@@ -91,12 +96,20 @@ func (o Options) check(t *table.Table) error {
 	return nil
 }
 
+func checkMethod(name string) error {
+	if _, known := methods[name]; !known && name != "" {
+		return compute.Mismatch{Cause: fmt.Sprintf("there is no method %q", name), Fix: "use one of " + strings.Join(Methods(), ", ")}
+	}
+	return nil
+}
+
 // ContentSecurityPolicy returns a policy that allows the style of WriteHTML's page and nothing else.
 func ContentSecurityPolicy() string {
 	return "default-src 'none'; style-src '" + document.StyleHash() + "'"
 }
 
-// WriteHTML writes one self-contained page. It has no script, and one style element.
+// WriteHTML writes one self-contained page. It has no script, and one style element. Its charts
+// download from it as SVG, and its tables as CSV and LaTeX.
 func (r *Report) WriteHTML(w io.Writer) error { return r.document.WriteHTML(w) }
 
 // WriteText writes the report for a terminal, without its charts.

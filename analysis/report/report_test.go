@@ -20,6 +20,8 @@ import (
 	"auricle/analysis/table"
 )
 
+var dataLink = regexp.MustCompile(`download="([^"]+)"[^>]* href="data:[^,]+,([^"]*)"`)
+
 // says checks both formats for phrases, whatever the line breaks.
 func says(t *testing.T, r *Report, phrases ...string) {
 	t.Helper()
@@ -119,7 +121,7 @@ func TestARunningStudyAlwaysHasAReport(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 1))
 	check := func(answers []answer, o Options) {
 		r := must(Build(tableOf(answers), o))
-		page := written(r.WriteHTML)
+		page := dataLink.ReplaceAllString(written(r.WriteHTML), "")
 		for _, garbled := range []string{"NaN", "+Inf", "-Inf", "%!"} {
 			if at := strings.Index(page, garbled); at >= 0 {
 				t.Fatalf("%d answers, method %q: ...%s", len(answers), o.Method, page[max(0, at-200):at+10])
@@ -161,7 +163,7 @@ func TestRelabellingAndRescalingLeaveTheANOVAAlone(t *testing.T) {
 	const plan = `analyses: [{request: {type: rm_anova, within: [condition, material], between: group, where: {method: mushra}}}]`
 	pValues := func(answers []answer) (p []any) {
 		for _, e := range planned(tableOf(answers), plan).outcomes[0].result.(compute.ANOVA).Effects {
-			p = append(p, e.P, judge(e).p)
+			p = append(p, e.P, e.Corrected().P)
 		}
 		return p
 	}
@@ -225,7 +227,7 @@ func TestThePageIsInert(t *testing.T) {
 		answers[i].condition += text
 	}
 	page := written(must(Build(tableOf(answers), Options{Title: text, Facts: []Fact{{text, []string{text}}}})).WriteHTML)
-	if found := regexp.MustCompile(`<script|style=|src=|href="[^#]|%!`).FindString(page); found != "" {
+	if found := regexp.MustCompile(`<script|style=|src=|href="[^#d]|href="data:text/html|%!`).FindString(page); found != "" {
 		t.Errorf("the page contains %q", found)
 	}
 	styles := regexp.MustCompile(`(?s)<style>(.*?)</style>`).FindAllStringSubmatch(page, -1)
@@ -240,22 +242,5 @@ func TestPValuesKeepTheirSideOfTheLevel(t *testing.T) {
 		if got := pValue(p); got != want {
 			t.Errorf("pValue(%g) = %q, want %q", p, got, want)
 		}
-	}
-}
-
-// BenchmarkReport goes from CSV to HTML, for 10 conditions and 10 materials.
-func BenchmarkReport(b *testing.B) {
-	for _, rows := range []int{10_000, 100_000, 1_000_000} {
-		ratings, random := table.New(), rand.New(rand.NewPCG(1, 1))
-		for i := range rows {
-			ratings.Append(itoa(i/100), itoa(i/10%10), itoa(i%10), float64(random.IntN(101)))
-		}
-		data := []byte(written(ratings.WriteCSV))
-		b.Run(itoa(rows), func(b *testing.B) {
-			for b.Loop() {
-				ratings, _, err := table.Read("ratings.csv", data)
-				written(must(Build(must(ratings, err), Options{})).WriteHTML)
-			}
-		})
 	}
 }

@@ -10,6 +10,17 @@ import (
 	"auricle/analysis/stats"
 )
 
+// applies reports whether a screening rule is to be used: all are, unless a plan lists some.
+func (p part) applies(rule string) bool {
+	return p.choices.Screening == nil || slices.Contains(p.choices.Screening, rule)
+}
+
+func (p part) declineScreening() {
+	p.say("Nobody was screened, as asked.")
+	p.find("Post-screening was turned off.")
+	addOnce(&p.account.exclusions, "%s", p.within("no post-screening was applied."))
+}
+
 // screened leaves out the excluded subjects, unless nobody would remain.
 func (p part) screened(excluded []string) part {
 	if kept := p.without(excluded); kept.rows.Scored().Len() > 0 {
@@ -21,10 +32,15 @@ func (p part) screened(excluded []string) part {
 }
 
 // findScreening states the outcome, from one reason per excluded subject.
-func (p part) findScreening(screened int, reasons []string) {
+func (p part) findScreening(rule string, screened int, reasons []string) {
+	addOnce(&p.account.exclusions, "%s", p.within(fmt.Sprintf("post-screening %s %s.", rule, either(p.planned, "flagged ", "excluded ")+
+		either(len(reasons) == 0, "nobody", fmt.Sprintf("%d of %s", len(reasons), prose.Count(screened, "listener"))))))
 	text := fmt.Sprintf("Post-screening excludes nobody (%s screened).", prose.Count(screened, "listener"))
 	if len(reasons) > 0 {
 		text = fmt.Sprintf("Post-screening excludes %d of %s: %s.", len(reasons), prose.Count(screened, "listener"), prose.List(reasons))
+	}
+	if p.planned && len(reasons) > 0 {
+		text += " The plan's other requests leave them out only if they say so."
 	}
 	p.find("%s", text)
 	p.say("%s", text)
@@ -35,10 +51,12 @@ func outcomeText(excluded bool) string { return either(excluded, "excluded", "ke
 func (p part) mushra() {
 	s := p.section("Post-screening")
 	q := compute.Request{Type: "screening_bs1534", Reference: p.role("reference")}
-	if mid := p.role("mid_anchor"); len(mid) > 0 {
+	if mid := p.role("mid_anchor"); len(mid) > 0 && p.applies("mid_anchor") {
 		q.MidAnchor = mid
 	}
-	if len(q.Reference) == 0 {
+	if !p.applies("reference") {
+		s.declineScreening()
+	} else if len(q.Reference) == 0 {
 		s.find("Nobody was screened, because no condition is known to be the hidden reference.%s", p.suggestReference())
 		s.say("Nobody was screened. The rules of ITU-R BS.1534-3 need a hidden reference; name it with --reference or in a role column.")
 	} else if result, ok := run[compute.BS1534](s, "screening", q); ok {
@@ -56,7 +74,7 @@ func (p part) suggestReference() string {
 			likely = append(likely, condition.Key[0])
 		}
 	}
-	if len(likely) != 1 || p.options.Reference != "" {
+	if len(likely) != 1 || p.choices.Reference != nil {
 		return ""
 	}
 	result, _ := compute.Run(p.rows, compute.Request{Type: "screening_bs1534", Reference: likely})
@@ -70,7 +88,7 @@ func (p part) showBS1534(q compute.Request, r compute.BS1534) {
 	if len(r.Items) > 0 {
 		p.say("%s, or the mid anchor (%s) above 90 on more than 15 %%.", rule, prose.List(q.MidAnchor))
 	} else {
-		p.say("%s. There is no mid anchor, so its rule does not apply.", rule)
+		p.say("%s. %s", rule, either(p.applies("mid_anchor"), "There is no mid anchor, so its rule does not apply.", "The mid anchor's rule is turned off."))
 	}
 	var reasons []string
 	for _, s := range r.Subjects {
@@ -85,7 +103,7 @@ func (p part) showBS1534(q compute.Request, r compute.BS1534) {
 			reasons = append(reasons, s.Subject+" ("+strings.Join(why, "; ")+")")
 		}
 	}
-	p.findScreening(len(r.Subjects), reasons)
+	p.findScreening("following ITU-R BS.1534-3 (hidden reference below 90"+either(len(r.Items) > 0, ", or mid anchor above 90,", "")+" on more than 15 % of items)", len(r.Subjects), reasons)
 	if r.ItemsLeftOut != nil {
 		p.note("More than 25 %% of all listeners rated the mid anchor above 90 on %s. Such items leave both the count and the total of the anchor rule.", prose.List(r.ItemsLeftOut))
 	}
@@ -105,7 +123,9 @@ func outOf(count, total int) string { return either(total == 0, "–", itoa(coun
 func (p part) bs1116() {
 	p.say("A difference grade is the object's grade minus the hidden reference's: 0 is imperceptible, and −4 very annoying.")
 	s := p.section("Post-screening")
-	if result, ok := run[compute.BS1116](s.except("condition", p.role("reference")...), "screening", compute.Request{Type: "screening_bs1116"}); ok {
+	if !p.applies("difference_grades") {
+		s.declineScreening()
+	} else if result, ok := run[compute.BS1116](s.except("condition", p.role("reference")...), "screening", compute.Request{Type: "screening_bs1116"}); ok {
 		s.showBS1116(result)
 		p = p.screened(result.Excluded)
 	}
@@ -120,7 +140,7 @@ func (p part) showBS1116(r compute.BS1116) {
 			reasons = append(reasons, s.Subject+" (not shown to tell the objects from the reference)")
 		}
 	}
-	p.findScreening(len(r.Subjects), reasons)
+	p.findScreening("following ITU-R BS.1116-3 (a one-sided t-test of each listener's difference grades)", len(r.Subjects), reasons)
 	if r.ItemsLeftOut != nil {
 		p.note("Easy items, with a mean of −2 or lower, are left out of this test: %s.", prose.List(r.ItemsLeftOut))
 	}
@@ -138,7 +158,7 @@ func (p part) showAnchorScreening(q compute.Request, r compute.AnchorScreening) 
 			reasons = append(reasons, fmt.Sprintf("%s (rated an identical pair %s)", s.Subject, short(s.Lowest)))
 		}
 	}
-	p.findScreening(len(r.Subjects), reasons)
+	p.findScreening("(an identical pair rated below "+short(*q.Minimum)+")", len(r.Subjects), reasons)
 	t := p.newTable("Similarity ratings of identical pairs. * Excluded.", "Listener", "Pairs", "Lowest", "Mean", "Outcome")
 	for _, s := range r.Subjects {
 		t.Add(s.Excluded, s.Subject, itoa(s.N), short(s.Lowest), fixed(s.Mean, 2), outcomeText(s.Excluded))

@@ -3,12 +3,12 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
-	"auricle/analysis/internal/document"
 	"auricle/analysis/internal/prose"
 	"auricle/analysis/table"
 )
@@ -44,10 +44,20 @@ var methods = map[string]method{
 	"tagging":         {"Tagging", genericMeasure, part.tagging},
 }
 
+// span returns the lowest and the highest score. Without scores, the first is the greater.
+func (p part) span() (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for i := range p.rows.Len() {
+		if score := p.rows.Score(i); !math.IsNaN(score) {
+			low, high = min(low, score), max(high, score)
+		}
+	}
+	return low, high
+}
+
 // axis spans the whole scale, or follows the data if that does not fit on it.
 func (p part) axis() chart.Axis {
-	scores := p.rows.Scored().Scores()
-	if len(scores) == 0 || slices.Min(scores) < p.measure.min || slices.Max(scores) > p.measure.max {
+	if low, high := p.span(); low > high || low < p.measure.min || high > p.measure.max {
 		return chart.Axis{Label: p.measure.name}
 	}
 	return chart.Axis{Label: p.measure.name, Min: p.measure.min, Max: p.measure.max}
@@ -55,19 +65,63 @@ func (p part) axis() chart.Axis {
 
 // decimals gives means one decimal on a wide scale, and two on a narrow one.
 func (p part) decimals() int {
-	if scores := p.rows.Scored().Scores(); len(scores) > 0 && max(slices.Max(scores), -slices.Min(scores)) > 10 {
+	if low, high := p.span(); max(high, -low) > 10 {
 		return 1
 	}
 	return 2
 }
 
+// byDesign gives the default report, with the choices of a report request.
+func (p part) byDesign(q compute.Request) {
+	q.Method = cmp.Or(q.Method, p.options.Method)
+	if q.Reference == nil && p.options.Reference != "" {
+		q.Reference = []string{p.options.Reference}
+	}
+	if q.MidAnchor == nil && p.options.MidAnchor != "" {
+		q.MidAnchor = []string{p.options.MidAnchor}
+	}
+	p.choices, p.where, p.rows = q, q.Where, q.Where.Apply(p.rows)
+	if len(q.Where) > 0 {
+		addOnce(&p.account.design, "The analysis is limited to answers where %s.", describeSelection(q.Where))
+	}
+	if p = p.without(q.ExcludeSubjects); len(q.ExcludeSubjects) > 0 {
+		addOnce(&p.account.exclusions, "The analysis plan leaves out %s.", prose.List(q.ExcludeSubjects))
+	}
+	switch versions := p.rows.Scored().Levels("version"); {
+	case len(versions) < 2:
+		p.steps()
+	case p.options.PoolVersions:
+		p.poolVersions(versions).steps()
+	default:
+		addOnce(&p.alerts, "The table holds versions %s of the experiment. Each is analysed apart; --pool-versions analyses them together.", prose.List(versions))
+		for _, version := range versions {
+			name := "Version " + cmp.Or(version, "unknown")
+			p.only("version", version).named(name).section(name).steps()
+		}
+	}
+}
+
+// poolVersions names the versions in p's requests, which is how a plan asks for them to be pooled.
+func (p part) poolVersions(versions []string) part {
+	addOnce(&p.account.design, "Answers from versions %s of the experiment were analysed together.", prose.List(versions))
+	p.where = with(p.where, "version", versions)
+	return p
+}
+
 // steps reports each step of the flow on its own, by its method.
 func (p part) steps() {
+	p.eachStep(func(s part, title string) {
+		s.describeTask()
+		methods[s.method].report(s.section(title))
+	})
+}
+
+func (p part) eachStep(visit func(s part, title string)) {
 	steps := p.rows.Scored().GroupBy("step", "method")
 	for _, group := range steps {
 		name := group.Key[0]
 		s := p.only("step", name).only("method", group.Key[1])
-		for _, s := range s.byMethod(cmp.Or(p.options.Method, table.Fold(group.Key[1]))) {
+		for _, s := range s.byMethod(cmp.Or(p.choices.Method, table.Fold(group.Key[1]))) {
 			m := methods[s.method]
 			s.measure = m.measure
 			if s.method == "mushra" && group.Key[1] == "" && len(s.role("reference")) == 0 {
@@ -79,7 +133,7 @@ func (p part) steps() {
 			if len(steps) > 1 && name != "" && name != s.method {
 				m.title = name + ": " + m.title
 			}
-			m.report(s.section(m.title))
+			visit(s, m.title)
 		}
 	}
 }
@@ -128,52 +182,4 @@ func inferMethod(rows table.Rows) (method, reason string) {
 func onMUSHRAScale(rows table.Rows) bool {
 	scores := rows.Scored().Scores()
 	return slices.Min(scores) >= 0 && slices.Max(scores) > 20 && slices.Max(scores) <= 100
-}
-
-// Spreadsheets save true and false in their own language.
-var (
-	trueSpellings  = strings.Fields("true 1 yes wahr vrai verdadero")
-	falseSpellings = strings.Fields("false 0 no falsch faux falso")
-)
-
-// subjectsWhere returns the subjects who have a row in which a column has one of some spellings.
-func subjectsWhere(rows table.Rows, column string, spellings []string) []string {
-	levels := slices.DeleteFunc(rows.Levels(column), func(v string) bool { return !slices.Contains(spellings, strings.ToLower(v)) })
-	return rows.Where(column, levels...).Levels("subject")
-}
-
-// listeners reports who is simulated, unfinished or flagged. None of that excludes anybody.
-func (b *builder) listeners(rows table.Rows) {
-	all := len(rows.Levels("subject"))
-	switch simulated := subjectsWhere(rows, "simulated", trueSpellings); len(simulated) {
-	case 0:
-	case all:
-		b.alerts = append(b.alerts, "All listeners are simulated. These results show how the analysis works, not what people hear.")
-	default:
-		b.alerts = append(b.alerts, fmt.Sprintf("Simulated listeners are mixed with real ones: %s (%d of %d). Leave them out before drawing conclusions.",
-			prose.List(simulated), len(simulated), all))
-	}
-	reasons := slices.DeleteFunc(rows.Levels("excluded"), func(v string) bool { return v == "" || slices.Contains(falseSpellings, strings.ToLower(v)) })
-	if marked := rows.Where("excluded", reasons...).Levels("subject"); len(marked) > 0 {
-		b.alerts = append(b.alerts, fmt.Sprintf("Marked in the column \"excluded\", but analysed here with the rest: %s. Remove their rows to leave them out.", prose.List(marked)))
-	}
-	var lines []string
-	if unfinished := subjectsWhere(rows, "finished", falseSpellings); len(unfinished) > 0 {
-		lines = append(lines, fmt.Sprintf("Not finished: %s. Their answers so far are used wherever a test allows.", prose.List(unfinished)))
-	}
-	for _, subject := range rows.Without("flags", "").GroupBy("subject") {
-		flags := strings.Split(strings.Join(subject.Levels("flags"), ";"), ";")
-		for i := range flags {
-			flags[i] = strings.TrimSpace(flags[i])
-		}
-		slices.Sort(flags)
-		lines = append(lines, fmt.Sprintf("%s is flagged, but not excluded for it: %s.", subject.Key[0], prose.List(slices.Compact(flags))))
-	}
-	if versions := rows.Without("version", "").Levels("version"); len(versions) > 1 {
-		lines = append(lines, fmt.Sprintf("Answers from versions %s of the experiment are analysed together.", prose.List(versions)))
-	}
-	if lines != nil {
-		b.add(heading(1, "Listeners"))
-		b.add(document.Block{List: lines})
-	}
 }

@@ -25,6 +25,7 @@ func (p part) tagging() {
 	intervals, _ := run[compute.Listing[compute.BootstrapRow]](p, "grade-intervals", q)
 	p.showTagging(grades, intervals.Rows)
 	p.note("%s", bootstrapCaption(q))
+	p.used("Tagging grades are given with percentile intervals from %d resamplings of the listeners.", q.Draws)
 	p.section("Quality against tagging").qualityAgainstTagging(grades)
 }
 

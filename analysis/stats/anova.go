@@ -38,6 +38,7 @@ type Effect struct {
 	PartialEtaSquared     float64 `json:"pes"`
 	GeneralisedEtaSquared float64 `json:"ges"` // SS over SS plus all error terms
 	Sphericity
+	Multivariate Multivariate `json:"-"`
 }
 
 // RepeatedANOVA returns every effect of a repeated-measures or mixed design, with type III sums of
@@ -58,15 +59,16 @@ func RepeatedANOVA(design Design, subjects []Subject) ([]Effect, error) {
 		E, M := pickColumns(residuals, within.contrasts), pickColumns(groupMeans, within.contrasts)
 		ssError, d := floats.Dot(E.RawMatrix().Data, E.RawMatrix().Data), len(within.contrasts)
 		allError += ssError
-		sphericity := measureSphericity(E, dfError, cells(design.Within))
+		sphericity, errorSSP := measureSphericity(E, dfError, cells(design.Within))
 		for _, between := range terms(design.Between) {
 			names := slices.Concat(between.names, within.names)
 			if len(names) == 0 {
 				continue // the grand mean
 			}
-			ss := hypothesisSS(pickColumns(groupContrasts, between.contrasts), M, sizes)
-			test := newFTest(ss, len(between.contrasts)*d, ssError, dfError*d)
-			effects = append(effects, Effect{Name: strings.Join(names, ":"), FTest: test, Sphericity: sphericity.correcting(test)})
+			h := newHypothesis(pickColumns(groupContrasts, between.contrasts), M, sizes)
+			test := newFTest(h.ss(), len(between.contrasts)*d, ssError, dfError*d)
+			effects = append(effects, Effect{Name: strings.Join(names, ":"), FTest: test, Sphericity: sphericity.correcting(test),
+				Multivariate: h.pillai(errorSSP, dfError)})
 		}
 	}
 	for i, e := range effects {
@@ -190,19 +192,4 @@ func pickColumns(m *mat.Dense, columns []int) *mat.Dense {
 		}
 	}
 	return picked
-}
-
-// hypothesisSS returns the type III sum of squares for contrasts L among the group means M:
-//
-//	trace( (LᵀM)ᵀ (Lᵀ N⁻¹ L)⁻¹ LᵀM ),  N = diag(sizes)
-func hypothesisSS(L, M *mat.Dense, sizes []float64) float64 {
-	var weighted, covariance, estimate, solved mat.Dense
-	weighted.Apply(func(i, _ int, v float64) float64 { return v / sizes[i] }, L)
-	covariance.Mul(L.T(), &weighted)
-	estimate.Mul(L.T(), M)
-	if solved.Solve(&covariance, &estimate) != nil {
-		return nan
-	}
-	solved.MulElem(&solved, &estimate)
-	return max(0, mat.Sum(&solved))
 }

@@ -69,6 +69,24 @@ func Wilcoxon(differences []float64) WilcoxonResult {
 	return w
 }
 
+// SignTest returns the exact p-value for equal numbers of positive and negative differences.
+// It drops those that round to zero at 9 decimals.
+func SignTest(differences []float64) float64 {
+	n, positive := 0, 0
+	for _, d := range differences {
+		if d = snap(d); d != 0 {
+			n++
+		}
+		if d > 0 {
+			positive++
+		}
+	}
+	if n == 0 {
+		return nan
+	}
+	return min(1, 2*atLeast(max(positive, n-positive), n, 0.5))
+}
+
 // signedRankCDF returns the share of the subsets of 1..n whose sum is at most v.
 func signedRankCDF(v, n int) float64 {
 	ways := make([]float64, v+1)

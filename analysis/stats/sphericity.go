@@ -26,11 +26,13 @@ type Sphericity struct {
 // measureSphericity takes residuals E of d orthonormal contrasts, with n degrees of freedom. With S = EᵀE,
 //
 //	GG = trace(S)² / (d trace(S²)),  HF = ((n+1) d GG - 2) / (d (n - d GG)),  W = det(S) / (trace(S)/d)^d
-func measureSphericity(E *mat.Dense, dfError, withinCells int) Sphericity {
+//
+// If sphericity can be tested, it also returns S, factorised.
+func measureSphericity(E *mat.Dense, dfError, withinCells int) (Sphericity, *mat.Cholesky) {
 	s := Sphericity{"not_needed", nan, nan, nan, nan, nan, nan, nan, nan}
 	subjects, contrasts := E.Dims()
 	if contrasts == 1 {
-		return s
+		return s, nil
 	}
 	var S mat.SymDense
 	if contrasts > subjects {
@@ -45,12 +47,12 @@ func measureSphericity(E *mat.Dense, dfError, withinCells int) Sphericity {
 	var cholesky mat.Cholesky
 	if contrasts > dfError || snap(trace) == 0 || !cholesky.Factorize(&S) || cholesky.Cond() > singularCondition {
 		s.State, s.GGEpsilonByTrace = "singular", gg
-		return s
+		return s, nil
 	}
 	logW := cholesky.LogDet() - d*math.Log(trace/d)
 	s.State, s.MauchlyW, s.MauchlyP = "tested", math.Exp(logW), mauchlyP(logW, n, d, float64(withinCells))
 	s.GGEpsilon, s.HFEpsilon = gg, ((n+1)*d*gg-2)/(d*max(0, n-d*gg))
-	return s
+	return s, &cholesky
 }
 
 // mauchlyP is the chi-squared approximation with its second-order term. In that term R uses k,

@@ -39,6 +39,15 @@ func fTail(f, df1, df2 float64) float64 {
 	return mathext.RegIncBeta(df2/2, df1/2, df2/(df2+df1*f))
 }
 
+// fCritical returns the f for which P(F > f) is tail.
+func fCritical(tail, df1, df2 float64) float64 {
+	if !(df1 > 0 && df2 > 0) || math.IsInf(df1+df2, 0) {
+		return nan
+	}
+	x := mathext.InvRegIncBeta(df2/2, df1/2, tail)
+	return df2 * (1 - x) / (df1 * x)
+}
+
 func tTwoSided(t, df float64) float64 { return fTail(t*t, 1, df) }
 
 // tCritical returns the t for which P(|T| < t) is level.

@@ -1,9 +1,7 @@
 package stats
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -18,36 +16,55 @@ type TResult struct {
 	CIHigh   float64 `json:"ci_high"`
 	DZ       float64 `json:"dz"` // Cohen's: the mean difference over its standard deviation
 	P        float64 `json:"p"`
+	SD       float64 `json:"-"` // of the differences
 }
 
 // TTest tests whether differences have a mean of zero. If they do not vary, there is no test.
 func TTest(differences []float64) TResult {
-	mean, sd := meanSD(differences)
-	if constant(differences) {
-		sd = nan
-	}
+	mean, se := meanAndError(differences)
 	n := float64(len(differences))
-	se := sd / math.Sqrt(n)
+	sd := se * math.Sqrt(n)
 	half := tCritical(0.95, n-1) * se
-	return TResult{mean, mean / se, max(len(differences)-1, 0), mean - half, mean + half, mean / sd, tTwoSided(mean/se, n-1)}
+	return TResult{mean, mean / se, max(len(differences)-1, 0), mean - half, mean + half, mean / sd, tTwoSided(mean/se, n-1), sd}
 }
 
-// Holm adjusts p-values so that they control the family-wise error rate (Holm 1979).
-// A NaN stays NaN and does not count as a test.
-func Holm(p []float64) []float64 {
-	var order []int
-	for i, v := range p {
-		if !math.IsNaN(v) {
-			order = append(order, i)
-		}
+// Equivalence is two one-sided t-tests (TOST) of a mean difference against the bounds ±bound.
+// P is the larger of the two, and is below 0.05 just if the 90 % interval lies within the bounds.
+type Equivalence struct {
+	MeanDiff float64 `json:"mean_diff"`
+	DF       int     `json:"df"`
+	CILow    float64 `json:"ci90_low"`
+	CIHigh   float64 `json:"ci90_high"`
+	TLower   float64 `json:"t_lower"` // against -bound
+	TUpper   float64 `json:"t_upper"` // against +bound
+	P        float64 `json:"p"`
+}
+
+// TOST tests whether the mean of differences lies within ±bound. If they do not vary, there is no test.
+//
+// Reference: Schuirmann (1987), doi:10.1007/BF01068419.
+func TOST(differences []float64, bound float64) Equivalence {
+	mean, se := meanAndError(differences)
+	df := float64(len(differences) - 1)
+	half, lower, upper := tCritical(0.9, df)*se, (mean+bound)/se, (mean-bound)/se
+	return Equivalence{mean, max(int(df), 0), mean - half, mean + half, lower, upper, tAbove(min(lower, -upper), df)}
+}
+
+// meanAndError returns the mean and its standard error, which is NaN if x does not vary.
+func meanAndError(x []float64) (mean, se float64) {
+	mean, sd := meanSD(x)
+	if constant(x) {
+		return mean, nan
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p[a], p[b]) })
-	adjusted, highest := slices.Clone(p), 0.0
-	for rank, i := range order {
-		highest = max(highest, float64(len(order)-rank)*p[i])
-		adjusted[i] = min(highest, 1)
+	return mean, sd / math.Sqrt(float64(len(x)))
+}
+
+// tAbove returns P(T > t).
+func tAbove(t, df float64) float64 {
+	if t < 0 {
+		return 1 - tTwoSided(t, df)/2
 	}
-	return adjusted
+	return tTwoSided(t, df) / 2
 }
 
 // Correlation is Pearson's r with its t-test and its 95 % interval by Fisher's z.

@@ -1,13 +1,8 @@
 package table
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"auricle/analysis/textfile"
@@ -15,31 +10,40 @@ import (
 
 const maxProblems = 20
 
-// Read parses a rating table saved as delimited text; file is its name in messages. It accepts the
-// encodings of textfile.Decode, commas, semicolons, tabs or bars, decimal commas, columns in any
-// order and case, lines above the header and blank rows. Warnings say what was guessed or skipped.
-// An error in the content is a textfile.Problems.
+// Read is ReadAs for a file whose header says enough.
 func Read(file string, data []byte) (t *Table, warnings []string, err error) {
-	text, warning, err := textfile.Decode(data)
+	return ReadAs(file, data, Layout{})
+}
+
+// ReadAs parses ratings from delimited text, an XLSX workbook or a webMUSHRA result file; file is its
+// name in messages. It accepts the encodings of textfile.Decode, commas, semicolons, tabs or bars,
+// decimal commas, columns in any order and case, lines above the header and blank rows.
+// Warnings say what was guessed or skipped. An error in the content is a textfile.Problems.
+func ReadAs(file string, data []byte, layout Layout) (t *Table, warnings []string, err error) {
+	if layout.Wide == "" && len(layout.Scores) > 0 {
+		layout.Wide = "{condition}"
+	}
+	s, err := open(file, data, layout)
 	if err != nil {
-		return nil, nil, textfile.Problems{{File: file, Cause: err.Error()}}
+		return nil, nil, err
 	}
-	if warning != "" {
-		warnings = append(warnings, file+": "+warning)
+	r := &reader{file: file}
+	if s.warning != "" {
+		r.warn(0, "%s", s.warning)
 	}
-	head, problems := findHeader(file, text)
-	if problems != nil {
-		return nil, nil, problems
+	if results, found := findWebMUSHRA(s.headers); found && !layout.maps() {
+		r.start(results.header, s)
+		r.readWebMUSHRA(results)
+	} else if p, found := chooseHeader(s.headers, layout); found {
+		r.start(p.header, s)
+		r.readColumns(p, layout)
+	} else {
+		r.problem(0, "start the table with the header subject,trial,condition,score and give each answer a row", "no line names the columns subject, trial, condition, score")
 	}
-	if above := strings.Trim(text[:head.start], " \t\n,;|\""); above != "" {
-		warnings = append(warnings, fmt.Sprintf("%s:%d: the header is on this line; the text above it was skipped", file, head.line))
-	}
-	r := reader{file: file, header: head, table: New(head.extraNames...)}
-	r.readRows(text[head.end:])
-	if r.problems != nil {
+	if r.checkDecimalMarks(); r.problems != nil {
 		return nil, nil, r.problems
 	}
-	return r.table, warnings, nil
+	return r.table, r.warnings, nil
 }
 
 type reader struct {
@@ -47,102 +51,133 @@ type reader struct {
 	file     string
 	table    *Table
 	problems textfile.Problems
-	extra    []string
+	warnings []string
 
 	// The first lines with a decimal point, with a comma, and with a comma that cannot group thousands.
 	pointLine, commaLine, sureCommaLine int
+}
+
+func (r *reader) start(h header, s source) {
+	if r.header = h; len(s.sheets) > 1 {
+		if slices.ContainsFunc(s.headers, func(other header) bool { return other.sheet != h.sheet }) {
+			r.warn(0, "only the sheet %q was read; --sheet names another of %s", h.sheet, strings.Join(s.sheets, ", "))
+		}
+		r.file += " [" + h.sheet + "]"
+	}
+	if h.textAbove {
+		r.warn(h.line, "the header is on this line; the text above it was skipped")
+	}
 }
 
 func (r *reader) problem(line int, fix, format string, args ...any) {
 	r.problems = append(r.problems, textfile.Problem{File: r.file, Line: line, Cause: fmt.Sprintf(format, args...), Fix: fix})
 }
 
-func newCSV(text string, delimiter rune) *csv.Reader {
-	in := csv.NewReader(strings.NewReader(text))
-	in.Comma, in.FieldsPerRecord, in.ReuseRecord = delimiter, -1, true
-	in.TrimLeadingSpace = delimiter != '\t'
-	return in
+func (r *reader) warn(line int, format string, args ...any) {
+	r.warnings = append(r.warnings, textfile.Problem{File: r.file, Line: line, Cause: fmt.Sprintf(format, args...)}.Error())
 }
 
-func (r *reader) readRows(text string) {
-	in := newCSV(text, r.delimiter)
-	for len(r.problems) < maxProblems {
-		record, err := in.Read()
-		var syntax *csv.ParseError
-		switch {
-		case errors.Is(err, io.EOF):
-			r.checkDecimalMarks()
+// eachRow visits the rows until there are too many problems to go on.
+func (r *reader) eachRow(lenient bool, visit func(line int, cells []string)) {
+	r.rows(lenient, func(line int, cells []string) bool {
+		if cells == nil {
+			r.problem(line, `put the whole cell in double quotes, and write a quote inside it as ""`, "a double quote is misplaced or never closed")
+		} else {
+			visit(line, cells)
+		}
+		if len(r.problems) >= maxProblems {
+			r.problem(0, "", "reading stopped after %d problems", len(r.problems))
+		}
+		return len(r.problems) < maxProblems
+	})
+}
+
+// readColumns reads a long table as a wide one with a single column of scores, whose name says nothing.
+func (r *reader) readColumns(p placement, layout Layout) {
+	w := wide{columns: []scoreColumn{{at: p.at[scorePart]}}}
+	if layout.Wide != "" && p.faults == nil {
+		w = r.findScoreColumns(&p, layout)
+	}
+	var extraAt []int
+	var extraNames []string
+	if p.faults == nil {
+		extraAt, extraNames = p.extras(w.positions())
+	}
+	for _, fault := range p.faults {
+		r.problem(fault.Line, fault.Fix, "%s", fault.Cause)
+	}
+	if r.problems != nil {
+		return
+	}
+	if p.guesses != nil {
+		r.warn(p.line, "going by their names, the columns were read with %s", strings.Join(p.guesses, ", "))
+	}
+	if p.at[trialPart] < 0 && !strings.Contains(layout.Wide, "{trial}") {
+		r.warn(p.line, "no column names the trial, so all answers count as one item; --trial names such a column")
+	}
+	r.table = New(slices.Concat(extraNames, w.extraNames)...)
+	var extra []string
+	r.eachRow(false, func(line int, cells []string) {
+		if !r.fits(line, cells) {
 			return
-		case errors.As(err, &syntax):
-			r.problem(r.line+syntax.StartLine, `put the whole cell in double quotes, and write a quote inside it as ""`, "a double quote is misplaced or never closed")
-		default:
-			line, _ := in.FieldPos(0)
-			r.addRow(r.line+line, record)
 		}
-	}
-	r.problem(0, "", "reading stopped after %d problems", maxProblems)
+		extra = extra[:0]
+		for _, i := range extraAt {
+			extra = append(extra, cells[i])
+		}
+		for _, column := range w.columns {
+			key := column.key
+			for part, at := range p.at[:len(key)] {
+				if at >= 0 {
+					key[part] = cells[at]
+				}
+			}
+			r.addAnswers(line, key, cells[column.at], append(extra, column.extra...))
+		}
+	})
 }
 
-func (r *reader) addRow(line int, record []string) {
-	last := -1
-	for i, cell := range record {
-		if record[i] = unguard(strings.TrimSpace(cell)); record[i] != "" {
-			last = i
-		}
+func (r *reader) fits(line int, cells []string) bool {
+	if len(cells) >= len(r.names) && strings.Join(cells[len(r.names):], "") == "" {
+		return true
 	}
-	if last < 0 {
-		return
+	fix := "give every column a name in the header"
+	if r.delimiter != 0 {
+		fix = fmt.Sprintf("give every row one cell per column, and put cells that contain %q in double quotes", r.delimiter)
 	}
-	if len(record) < r.width || last >= r.width {
-		r.problem(line, fmt.Sprintf("give every row one cell per column, and put cells that contain %q in double quotes", r.delimiter),
-			"this row has %d cells but the header has %d", len(record), r.width)
-		return
-	}
-	subject, trial, condition := record[r.fixed[0]], record[r.fixed[1]], record[r.fixed[2]]
-	if subject == "" || condition == "" {
+	r.problem(line, fix, "this row has %d cells but the header has %d", len(cells), len(r.names))
+	return false
+}
+
+// addAnswers adds one answer, or several if subject and score are both lists, as pandas saves grouped data.
+func (r *reader) addAnswers(line int, key [3]string, score string, extra []string) {
+	if key[subjectPart] == "" || key[conditionPart] == "" {
 		r.problem(line, "fill in both on every row, or delete the row if it is not an answer", "this row has no subject or no condition")
 		return
 	}
-	r.extra = r.extra[:0]
-	for _, i := range r.extraAt {
-		r.extra = append(r.extra, record[i])
+	scores := listItems(score)
+	if scores == nil {
+		r.table.Append(key[subjectPart], key[trialPart], key[conditionPart], r.score(line, score), extra...)
+		return
 	}
-	r.table.Append(subject, trial, condition, r.score(line, record[r.fixed[3]]), r.extra...)
+	subjects := listItems(key[subjectPart])
+	if len(subjects) != len(scores) || slices.Contains(subjects, "") {
+		r.problem(line, "give one subject for each score", "this row lists %d scores but %d subjects", len(scores), len(subjects))
+		return
+	}
+	for i, subject := range subjects {
+		r.table.Append(subject, key[trialPart], key[conditionPart], r.score(line, scores[i]), extra...)
+	}
 }
 
-var missingScores = []string{"", "na", "n/a", "#n/a", "nan", "null"}
-
-func (r *reader) score(line int, cell string) float64 {
-	text := strings.Replace(cell, "\u2212", "-", 1)
-	whole, fraction, comma := strings.Cut(text, ",")
-	if comma {
-		text = whole + "." + fraction
+// listItems splits a cell such as [1, 2] or ['a', 'b'], and returns nil for any other.
+func listItems(cell string) []string {
+	if !strings.HasPrefix(cell, "[") || !strings.HasSuffix(cell, "]") {
+		return nil
 	}
-	score, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(score) || math.Abs(score) > 1e100 || strings.ContainsAny(text, "xX_") {
-		if !slices.Contains(missingScores, strings.ToLower(cell)) {
-			r.problem(line, "write a plain number such as 72.5, or leave the cell empty for a missing answer", "the score %q is not a number", cell)
-		}
-		return math.NaN()
+	items := strings.Split(cell[1:len(cell)-1], ",")
+	for i, item := range items {
+		items[i] = strings.Trim(item, ` '"`)
 	}
-	first := func(seen *int, now bool) {
-		if now && *seen == 0 {
-			*seen = line
-		}
-	}
-	first(&r.pointLine, !comma && strings.Contains(text, "."))
-	first(&r.commaLine, comma)
-	first(&r.sureCommaLine, comma && (r.delimiter == ';' || len(fraction) != 3 || strings.Trim(whole, "+-0") == ""))
-	return score
-}
-
-// checkDecimalMarks refuses scores in which a comma or point might group thousands.
-func (r *reader) checkDecimalMarks() {
-	const fix = "write every score with the same decimal mark and no thousands separator"
-	switch {
-	case r.commaLine > 0 && r.pointLine > 0:
-		r.problem(r.commaLine, fix, "this score has a comma, but the one on line %d has a point", r.pointLine)
-	case r.commaLine > 0 && r.sureCommaLine == 0:
-		r.problem(r.commaLine, "write scores with a decimal point and no thousands separator", "the comma in this score could be a decimal mark or could group thousands")
-	}
+	return items
 }

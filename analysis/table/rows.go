@@ -49,10 +49,14 @@ func (r Rows) Text(name string) []string {
 
 // Filter keeps the rows for whose position in r keep returns true.
 func (r Rows) Filter(keep func(i int) bool) Rows {
-	var rows []int32
-	for i, row := range r.rows {
+	first := 0 // the first row to go; most filters keep everything, and then need no copy
+	for first < r.Len() && keep(first) {
+		first++
+	}
+	rows := slices.Clip(r.rows[:first])
+	for i := first + 1; i < r.Len(); i++ {
 		if keep(i) {
-			rows = append(rows, row)
+			rows = append(rows, r.rows[i])
 		}
 	}
 	return Rows{r.table, rows}
@@ -88,12 +92,36 @@ func (r Rows) match(name string, values []string, want bool) Rows {
 
 // Levels returns a column's distinct values in byte order.
 func (r Rows) Levels(name string) []string {
-	_, keys := r.Index(name)
-	levels := make([]string, len(keys))
-	for i, key := range keys {
-		levels[i] = key[0]
+	levels := []string{}
+	if c := r.table.column(name); c != nil && len(c.values) <= denseFactor*r.Len() {
+		seen := make([]bool, len(c.values))
+		for _, row := range r.rows {
+			if code := c.codes[row]; !seen[code] {
+				seen[code], levels = true, append(levels, c.values[code])
+			}
+		}
+	} else {
+		levels = r.Text(name)
 	}
-	return levels
+	slices.Sort(levels)
+	return slices.Compact(levels)
+}
+
+// denseFactor is how many possible values per row are worth an array, where more would take a map.
+const denseFactor = 16
+
+// Means returns the mean score for each combination of values in the named columns, in byte order.
+func (r Rows) Means(names ...string) []float64 {
+	ids, keys := r.Index(names...)
+	sums, counts := make([]float64, len(keys)), make([]float64, len(keys))
+	for i, id := range ids {
+		sums[id] += r.Score(i)
+		counts[id]++
+	}
+	for i := range sums {
+		sums[i] /= counts[i]
+	}
+	return sums
 }
 
 // Index numbers the combinations of values that occur in the named columns. It returns each
@@ -130,19 +158,30 @@ func (r Rows) refine(c *column, ids []int32, keys [][]string) (finer [][]string)
 		}
 		return finer
 	}
-	seen := map[int64]int32{}
-	last, id := int64(-1), int32(0)
+	// Both hold a pair's new number plus one.
+	var dense []int32
+	var sparse map[int]int32
+	if pairs := len(keys) * len(c.values); pairs <= denseFactor*r.Len() {
+		dense = make([]int32, pairs)
+	} else {
+		sparse = map[int]int32{}
+	}
 	for i, row := range r.rows {
-		if pair := int64(ids[i])<<32 | int64(c.codes[row]); pair != last {
-			var known bool
-			if id, known = seen[pair]; !known {
-				id = int32(len(finer))
-				seen[pair] = id
-				finer = append(finer, append(slices.Clip(keys[ids[i]]), c.values[c.codes[row]]))
-			}
-			last = pair
+		pair, id := int(ids[i])*len(c.values)+int(c.codes[row]), int32(0)
+		if dense != nil {
+			id = dense[pair]
+		} else {
+			id = sparse[pair]
 		}
-		ids[i] = id
+		if id == 0 {
+			finer = append(finer, append(slices.Clip(keys[ids[i]]), c.values[c.codes[row]]))
+			if id = int32(len(finer)); dense != nil {
+				dense[pair] = id
+			} else {
+				sparse[pair] = id
+			}
+		}
+		ids[i] = id - 1
 	}
 	return finer
 }
@@ -159,9 +198,12 @@ func (g Group) Label() string { return strings.Join(g.Key, ":") }
 // GroupBy splits the rows by the named columns, in byte order. No columns give one group.
 func (r Rows) GroupBy(names ...string) []Group {
 	ids, keys := r.Index(names...)
-	groups := make([]Group, len(keys))
+	groups, sizes, space := make([]Group, len(keys)), make([]int, len(keys)), make([]int32, r.Len())
+	for _, id := range ids {
+		sizes[id]++
+	}
 	for i, key := range keys {
-		groups[i] = Group{key, Rows{table: r.table}}
+		groups[i], space = Group{key, Rows{r.table, space[:0:sizes[i]]}}, space[sizes[i]:]
 	}
 	for i, id := range ids {
 		groups[id].rows = append(groups[id].rows, r.rows[i])

@@ -59,7 +59,7 @@ func TestReadNamesTheLineAndCause(t *testing.T) {
 	const head = "subject,trial,condition,score\n"
 	for text, want := range map[string]string{
 		"":                                    "t.csv: no line names the columns",
-		"subject,trial,condition,rating\n":    "t.csv:1: the header has no column named score",
+		"subject,trial,condition,marks\n":     "t.csv:1: the header has no column named score",
 		"subject,trial,condition,score,Score": "t.csv:1: two columns",
 		head + "s,t,a,72,5\n":                 "t.csv:2: this row has 5 cells",
 		head + "\ns,t,a,1\ns,t\n":             "t.csv:4: this row has 2 cells",

@@ -16,7 +16,7 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	record := slices.Insert(t.Columns(), fixedTextColumns, "score")
 	for i, name := range record {
-		record[i] = guard(name)
+		record[i] = Guard(name)
 	}
 	if err := out.Write(record); err != nil {
 		return err
@@ -24,7 +24,7 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	for row, score := range t.scores {
 		record = record[:0]
 		for _, c := range t.columns {
-			record = append(record, guard(c.values[c.codes[row]]))
+			record = append(record, Guard(c.values[c.codes[row]]))
 		}
 		text := ""
 		if !math.IsNaN(score) {
@@ -46,7 +46,8 @@ func needsGuard(text string) bool {
 	return bare != "" && strings.IndexByte("=+-@", bare[0]) >= 0 && !plainNumber.MatchString(text)
 }
 
-func guard(text string) string {
+// Guard returns text as WriteCSV writes it, so that a spreadsheet does not run it as a formula.
+func Guard(text string) string {
 	if needsGuard(text) {
 		return "'" + text
 	}

@@ -98,7 +98,7 @@ func decodeLegacy(data []byte) (text, warning string, err error) {
 		return "", "", fmt.Errorf("the file looks like UTF-8, but line %d is in another encoding%s", line, saveAsUTF8)
 	}
 	text, err = charmap.Windows1252.NewDecoder().String(string(data))
-	warning = fmt.Sprintf("line %d is not UTF-8, so the file was read as Windows-1252 (byte 0x%02X as %q); if that is wrong, save it as UTF-8",
+	warning = fmt.Sprintf("line %d is not UTF-8, so the file was read as Windows-1252 (byte 0x%02X as %q); if that is wrong, name its code page or save it as UTF-8",
 		line, data[bad], charmap.Windows1252.DecodeByte(data[bad]))
 	return text, warning, err
 }

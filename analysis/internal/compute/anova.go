@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/analysis/internal/prose"
 	"auricle/analysis/stats"
 	"auricle/analysis/table"
@@ -18,6 +20,7 @@ type ANOVA struct {
 	MaxRatingsPerCell int      `json:"max_ratings_per_cell"`
 	Effects           []Effect `json:"effects"`
 	Messages          []string `json:"r_messages"`
+	MostLevels        int      `json:"-"` // of any within-subject factor
 }
 
 // Effect is a row of an ANOVA.
@@ -40,8 +43,11 @@ func Complete(rows table.Rows, factors []string) (complete []table.Group, droppe
 	for _, factor := range factors {
 		cells *= float64(len(rows.Levels(factor)))
 	}
-	for _, subject := range rows.GroupBy("subject") {
-		if _, keys := subject.Index(factors...); float64(len(keys)) == cells {
+	cellOf, keys := rows.Index(factors...)
+	subjectOf, _ := rows.Index("subject")
+	filled, _ := countCells(subjectOf, cellOf, len(keys))
+	for i, subject := range rows.GroupBy("subject") {
+		if float64(filled[i]) == cells {
 			complete = append(complete, subject)
 		} else {
 			dropped = append(dropped, subject)
@@ -51,7 +57,7 @@ func Complete(rows table.Rows, factors []string) (complete []table.Group, droppe
 }
 
 func repeatedANOVA(rows table.Rows, q Request) (any, error) {
-	if err := checkFactors(rows, q); err != nil {
+	if err := CheckFactors(rows, q); err != nil {
 		return nil, err
 	}
 	complete, dropped := Complete(rows, q.Within)
@@ -68,7 +74,11 @@ func repeatedANOVA(rows table.Rows, q Request) (any, error) {
 		return a, nil
 	}
 	kept := rows.Without("subject", a.Dropped...)
-	effects, err := stats.RepeatedANOVA(layOut(kept, complete, q))
+	design, subjects := layOut(kept, complete, q)
+	for _, factor := range design.Within {
+		a.MostLevels = max(a.MostLevels, factor.Levels)
+	}
+	effects, err := stats.RepeatedANOVA(design, subjects)
 	if err != nil {
 		a.Status = "failed"
 		a.Messages = append(a.Messages, fmt.Sprintf("The ANOVA cannot be computed: %v.", err))
@@ -81,7 +91,8 @@ func repeatedANOVA(rows table.Rows, q Request) (any, error) {
 	return a, nil
 }
 
-func checkFactors(rows table.Rows, q Request) error {
+// CheckFactors returns a Mismatch if the within and between factors cannot be those of an ANOVA.
+func CheckFactors(rows table.Rows, q Request) error {
 	all := slices.Concat(q.Within, q.Between)
 	if len(all) == 0 {
 		return Mismatch{"the ANOVA has no factors", "list them under within or between"}
@@ -99,12 +110,34 @@ func checkFactors(rows table.Rows, q Request) error {
 	return nil
 }
 
-func mostPerCell(rows table.Rows, within []string) (most int) {
-	for _, subject := range rows.GroupBy("subject") {
-		for _, cell := range subject.GroupBy(within...) {
-			most = max(most, cell.Len())
+// countCells returns how many cells each subject has rated, and the most ratings of one subject in one cell.
+func countCells(subjectOf, cellOf []int32, cells int) (filled []int, most int) {
+	var rated [][]int32
+	for i, subject := range subjectOf {
+		for int(subject) >= len(rated) {
+			rated = append(rated, nil)
+		}
+		rated[subject] = append(rated[subject], cellOf[i])
+	}
+	filled, counts := make([]int, len(rated)), make([]int, cells)
+	for subject, own := range rated {
+		for _, cell := range own {
+			if counts[cell]++; counts[cell] == 1 {
+				filled[subject]++
+			}
+			most = max(most, counts[cell])
+		}
+		for _, cell := range own {
+			counts[cell] = 0
 		}
 	}
+	return filled, most
+}
+
+func mostPerCell(rows table.Rows, within []string) int {
+	cellOf, keys := rows.Index(within...)
+	subjectOf, _ := rows.Index("subject")
+	_, most := countCells(subjectOf, cellOf, len(keys))
 	return most
 }
 
@@ -122,12 +155,25 @@ func layOut(kept table.Rows, complete []table.Group, q Request) (design stats.De
 			subjects[i].Group = subjects[i].Group*len(levels) + level
 		}
 	}
-	for i, subject := range complete {
-		for _, cell := range subject.GroupBy(q.Within...) {
-			subjects[i].Scores = append(subjects[i].Scores, mean(cell.Rows))
-		}
+	means := cellMeans(kept, q.Within)
+	for i := range complete {
+		cells := len(means) / len(complete)
+		subjects[i].Scores = means[i*cells : (i+1)*cells]
 	}
 	return design, subjects
+}
+
+// cellMeans returns the means of subjects who all have every cell: subject by subject, and cell by cell.
+func cellMeans(complete table.Rows, within []string) []float64 {
+	subjectOf, subjects := complete.Index("subject")
+	cellOf, cells := complete.Index(within...)
+	sums, counts := make([]float64, len(subjects)*len(cells)), make([]float64, len(subjects)*len(cells))
+	for i, subject := range subjectOf {
+		at := int(subject)*len(cells) + int(cellOf[i])
+		sums[at] += complete.Score(i)
+		counts[at]++
+	}
+	return floats.DivTo(sums, sums, counts)
 }
 
 func explainDropped(rows table.Rows, dropped []table.Group, within []string) string {

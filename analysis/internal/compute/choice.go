@@ -67,7 +67,7 @@ func discrimination(rows table.Rows, q Request) (any, error) {
 		row.Grouped = g
 		return row
 	})
-	return withHolm(out.Rows, func(r *DiscriminationRow) (float64, *float64) { return r.PGreater, &r.PHolm }), nil
+	return adjusted(stats.Holm, out.Rows, func(r *DiscriminationRow) (float64, *float64) { return r.PGreater, &r.PHolm }), nil
 }
 
 // ConfusionRow is a row of a source_confusion result.

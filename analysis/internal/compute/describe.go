@@ -50,10 +50,7 @@ func values(rows table.Rows, unit string) (x []float64) {
 	if unit != "subject" {
 		return rows.Scores()
 	}
-	for _, subject := range rows.GroupBy("subject") {
-		x = append(x, mean(subject.Rows))
-	}
-	return x
+	return rows.Means("subject")
 }
 
 // DescriptivesRow is a row of a descriptives result.

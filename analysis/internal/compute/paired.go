@@ -18,18 +18,30 @@ type subjectMeans struct {
 }
 
 func newSubjectMeans(rows table.Rows, factors []string) (m subjectMeans) {
-	groups := rows.GroupBy(factors...)
-	slices.SortStableFunc(groups, func(a, b table.Group) int { return strings.Compare(a.Label(), b.Label()) })
-	m.subjects = rows.Levels("subject")
-	for range m.subjects {
-		m.means = append(m.means, slices.Repeat([]float64{math.NaN()}, len(groups)))
+	subjectOf, subjects := rows.Index("subject")
+	levelOf, keys := rows.Index(factors...)
+	place := make([]int, len(keys)) // labels sort with their colons, unlike keys
+	for _, key := range keys {
+		m.levels = append(m.levels, strings.Join(key, ":"))
 	}
-	for level, group := range groups {
-		m.levels = append(m.levels, group.Label())
-		for _, subject := range group.GroupBy("subject") {
-			i, _ := slices.BinarySearch(m.subjects, subject.Key[0])
-			m.means[i][level] = mean(subject.Rows)
-		}
+	order := make([]int, len(keys))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return strings.Compare(m.levels[a], m.levels[b]) })
+	for i, level := range order {
+		place[level] = i
+	}
+	slices.Sort(m.levels)
+	sums, counts := make([]float64, len(subjects)*len(keys)), make([]float64, len(subjects)*len(keys))
+	for i, subject := range subjectOf {
+		cell := int(subject)*len(keys) + place[levelOf[i]]
+		sums[cell] += rows.Score(i)
+		counts[cell]++
+	}
+	floats.Div(sums, counts)
+	for i, subject := range subjects {
+		m.subjects, m.means = append(m.subjects, subject[0]), append(m.means, sums[i*len(keys):(i+1)*len(keys)])
 	}
 	return m
 }
@@ -57,13 +69,25 @@ func (m subjectMeans) eachPair(visit func(Pair, []float64)) {
 	}
 }
 
-// withHolm fills in each row's adjusted p-value; fields points out where a row keeps the two.
-func withHolm[Row any](rows []Row, fields func(*Row) (p float64, adjusted *float64)) Listing[Row] {
+// complete returns the means of the subjects who have every level, and the names of the others.
+func (m subjectMeans) complete() (means [][]float64, dropped []string) {
+	for i, row := range m.means {
+		if floats.HasNaN(row) {
+			dropped = append(dropped, m.subjects[i])
+		} else {
+			means = append(means, row)
+		}
+	}
+	return means, dropped
+}
+
+// adjusted fills in each row's adjusted p-value; fields points out where a row keeps the two.
+func adjusted[Row any](adjust func([]float64) []float64, rows []Row, fields func(*Row) (p float64, adjusted *float64)) Listing[Row] {
 	p := make([]float64, len(rows))
 	for i := range rows {
 		p[i], _ = fields(&rows[i])
 	}
-	for i, v := range stats.Holm(p) {
+	for i, v := range adjust(p) {
 		_, adjusted := fields(&rows[i])
 		*adjusted = v
 	}
@@ -94,7 +118,7 @@ type PairedTRow struct {
 func pairedT(rows table.Rows, q Request) (any, error) {
 	var out []PairedTRow
 	newSubjectMeans(rows, q.Factors).eachPair(func(p Pair, d []float64) { out = append(out, PairedTRow{p, newTTest(d)}) })
-	return withHolm(out, func(r *PairedTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
+	return adjusted(stats.Holm, out, func(r *PairedTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
 }
 
 // OneSampleTRow is a row of a one_sample_t result: the subjects' means against zero.
@@ -109,7 +133,7 @@ func oneSampleT(rows table.Rows, q Request) (any, error) {
 		x := values(rows, "subject")
 		return OneSampleTRow{g, len(x), newTTest(x)}
 	})
-	return withHolm(out.Rows, func(r *OneSampleTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
+	return adjusted(stats.Holm, out.Rows, func(r *OneSampleTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
 }
 
 // WilcoxonRow is a row of a wilcoxon result.
@@ -124,7 +148,7 @@ func wilcoxon(rows table.Rows, q Request) (any, error) {
 	newSubjectMeans(rows, q.Factors).eachPair(func(p Pair, d []float64) {
 		out = append(out, WilcoxonRow{Pair: p, WilcoxonResult: stats.Wilcoxon(d)})
 	})
-	return withHolm(out, func(r *WilcoxonRow) (float64, *float64) { return r.P, &r.PHolm }), nil
+	return adjusted(stats.Holm, out, func(r *WilcoxonRow) (float64, *float64) { return r.P, &r.PHolm }), nil
 }
 
 // Friedman is the result of a friedman request.
@@ -134,16 +158,6 @@ type Friedman struct {
 }
 
 func friedman(rows table.Rows, q Request) (any, error) {
-	var f Friedman
-	var complete [][]float64
-	m := newSubjectMeans(rows, q.Factors)
-	for i, row := range m.means {
-		if floats.HasNaN(row) {
-			f.Dropped = append(f.Dropped, m.subjects[i])
-		} else {
-			complete = append(complete, row)
-		}
-	}
-	f.FriedmanResult = stats.Friedman(complete)
-	return f, nil
+	complete, dropped := newSubjectMeans(rows, q.Factors).complete()
+	return Friedman{stats.Friedman(complete), dropped}, nil
 }

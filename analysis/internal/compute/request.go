@@ -2,6 +2,7 @@
 package compute
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -30,6 +31,10 @@ type Request struct {
 	Minimum         *float64  `json:"minimum,omitzero"`
 	Draws           int       `json:"draws,omitzero"`
 	Seed            int       `json:"seed,omitzero"`
+	Bound           float64   `json:"bound,omitzero"`
+	Item            string    `json:"item,omitzero"`
+	Method          string    `json:"method,omitzero"`
+	Screening       []string  `json:"screening,omitzero"`
 	Where           Selection `json:"where,omitzero"`
 	ExcludeSubjects []string  `json:"exclude_subjects,omitzero"`
 }
@@ -98,7 +103,30 @@ var Types = map[string]Type{
 	"source_confusion":  {Optional: []string{"by"}, columns: []string{"virtual", "answer"}, run: sourceConfusion},
 	"tagging_grade":     {columns: []string{"question"}, keepsBlanks: true, run: taggingGrade},
 	"tagging_bootstrap": {Optional: []string{"level", "draws", "seed"}, columns: []string{"question"}, keepsBlanks: true, run: taggingBootstrap},
+
+	"anova_bs1534":       {Optional: []string{"within", "between"}, run: chosenANOVA},
+	"simple_effects":     {Required: []string{"factors", "by"}, run: simpleEffects},
+	"contrasts":          {Required: []string{"factors"}, run: contrasts},
+	"tost":               {Required: []string{"factors", "bound"}, run: pairedTOST},
+	"one_sample_tost":    {Required: []string{"bound"}, Optional: []string{"by"}, run: oneSampleTOST},
+	"median_permutation": {Required: []string{"factors"}, Optional: []string{"unit", "draws", "seed"}, run: medianPermutation},
+	"bootstrap":          {Optional: []string{"by", "unit", "level", "draws", "seed"}, run: bootstrap},
+	"outliers":           {Optional: []string{"by"}, run: outliers},
+	"multimodality":      {Optional: []string{"by", "unit"}, run: multimodality},
+	"residuals":          {Required: []string{"within"}, Optional: []string{"between"}, run: residuals},
+	"icc":                {Required: []string{"factors"}, run: reliability},
+	"correlations":       {Required: []string{"factors", "match"}, run: correlations},
+	"mixed_model":        {Required: []string{"factors"}, Optional: []string{"item"}, run: mixedModel},
+
+	// Package report expands this into the requests that the design calls for.
+	Report: {Optional: []string{"within", "between", "method", "reference", "mid_anchor", "screening", "bound"}, keepsBlanks: true},
 }
+
+// Report is the type of a request for the default report.
+const Report = "report"
+
+// ScreeningRules are the values of a report's screening, besides "none".
+var ScreeningRules = []string{"reference", "mid_anchor", "difference_grades", "identical_pairs"}
 
 // ConfidenceLevel returns Level, or its default.
 func (q Request) ConfidenceLevel() float64 {
@@ -122,14 +150,17 @@ type Mismatch struct{ Cause, Fix string }
 
 func (m Mismatch) Error() string { return m.Cause + "\n  fix: " + m.Fix }
 
+// ErrNoAnswers is the error for a request that selects nothing.
+var ErrNoAnswers = Mismatch{"no answers are left to analyse", "check where and exclude_subjects against the table"}
+
 // Run answers q from rows. The result's type depends on q.Type.
 func Run(rows table.Rows, q Request) (any, error) {
 	kind, known := Types[q.Type]
-	if !known {
+	if !known || kind.run == nil {
 		return nil, Mismatch{fmt.Sprintf("there is no request type %q", q.Type), "correct the plan"}
 	}
 	if rows = q.Select(rows); rows.Len() == 0 {
-		return nil, Mismatch{"no answers are left to analyse", "check where and exclude_subjects against the table"}
+		return nil, ErrNoAnswers
 	}
 	return kind.run(rows, q)
 }
@@ -138,7 +169,7 @@ func Run(rows table.Rows, q Request) (any, error) {
 // gives a warning: it may be a typing mistake, or data that has not arrived yet.
 func Check(t *table.Table, q Request) (warnings []string, err error) {
 	for _, column := range slices.Concat(Types[q.Type].columns, q.By, q.Within, q.Between, q.Factors, q.Match,
-		q.Where.Columns(), q.X.Columns(), q.Y.Columns()) {
+		q.Where.Columns(), q.X.Columns(), q.Y.Columns(), []string{cmp.Or(q.Item, "trial")}) {
 		if !t.Has(column) {
 			return nil, Mismatch{fmt.Sprintf("the table has no text column %q", column), "use one of " + strings.Join(t.Columns(), ", ")}
 		}
@@ -147,7 +178,7 @@ func Check(t *table.Table, q Request) (warnings []string, err error) {
 	for _, selection := range []Selection{q.Where, q.X, q.Y, named} {
 		for _, column := range selection.Columns() {
 			for _, value := range selection[column] {
-				if !t.Holds(column, value) {
+				if !t.Holds(column, value) && (q.Type != Report || value != "none") {
 					warnings = append(warnings, fmt.Sprintf("The request names the %s %q, which is not in the table.", column, value))
 				}
 			}

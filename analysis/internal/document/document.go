@@ -20,9 +20,13 @@ type Block struct {
 	Note    string // a caveat to the results around it
 	Alert   string // something that nobody may miss
 	List    []string
+	Quotes  []string // results as a paper would state them
 	Table   *Table
 	Figure  *Figure
 }
+
+// mostOpenQuotes is the longest list of quotes that plain text shows. Pages fold every list of more than three.
+const mostOpenQuotes = 15
 
 // Heading starts a section at a depth from 1.
 type Heading struct {

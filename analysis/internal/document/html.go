@@ -103,8 +103,13 @@ func (p *page) block(index int, b Block) {
 	case b.Figure != nil:
 		// A chart is laid out twice, since scaling one down to a phone would make its text unreadable.
 		p.figures++
-		p.put(`<figure><div class="wide">%s</div><div class="narrow">%s</div><figcaption><b>Figure %d.</b> %s</figcaption></figure>`,
-			markup(chart.SVG(b.Figure.Chart, 760)), markup(chart.SVG(b.Figure.Chart, 360)), p.figures, b.Figure.Caption)
+		wide := chart.SVG(b.Figure.Chart, 760)
+		p.put(`<figure><div class="wide">%s</div><div class="narrow">%s</div><figcaption><b>Figure %d.</b> %s`,
+			markup(wide), markup(chart.SVG(b.Figure.Chart, 360)), p.figures, b.Figure.Caption)
+		p.download("SVG", FileName("figure", p.figures)+".svg", "image/svg+xml", func(w io.Writer) error { _, err := io.WriteString(w, wide); return err })
+		p.put("</figcaption></figure>")
+	case b.Quotes != nil:
+		p.quotes(b.Quotes)
 	case b.List != nil:
 		p.put("<ul>")
 		for _, item := range b.List {
@@ -115,6 +120,28 @@ func (p *page) block(index int, b Block) {
 		p.put("<p>%s</p>", b.Text)
 	}
 	p.put("\n")
+}
+
+// download puts a file into a link, so that the page needs neither script nor server.
+func (p *page) download(label, name, contentType string, write func(io.Writer) error) {
+	p.put(` <a class="get" download="%[1]s" aria-label="Download %[1]s" href="data:%[2]s;base64,`, name, contentType)
+	encoder := base64.NewEncoder(base64.StdEncoding, p)
+	_ = write(encoder) // the page's writer keeps its first error for Flush
+	encoder.Close()
+	p.put(`">%s</a>`, label)
+}
+
+func (p *page) quotes(lines []string) {
+	const mostUnfolded = 3
+	if len(lines) > mostUnfolded {
+		p.put("<details><summary>Lines to quote (%d)</summary>", len(lines))
+		defer p.put("</details>")
+	}
+	p.put(`<ul class="quotes">`)
+	for _, line := range lines {
+		p.put("<li>%s</li>", line)
+	}
+	p.put("</ul>")
 }
 
 func (p *page) table(t *Table) {
@@ -130,7 +157,10 @@ func (p *page) table(t *Table) {
 		p.put(`<div class="keep">`)
 		defer p.put("</div>")
 	}
-	p.put(`<p class="caption" id="t%[1]d"><b>Table %[1]d.</b> %[2]s</p><div class="scroll" tabindex="0" role="group" aria-labelledby="t%[1]d"><table aria-labelledby="t%[1]d"><thead><tr>`, p.tables, t.Caption)
+	p.put(`<p class="caption"><span id="t%[1]d"><b>Table %[1]d.</b> %[2]s</span>`, p.tables, t.Caption)
+	p.download("CSV", FileName("table", p.tables)+".csv", "text/csv", t.WriteCSV)
+	p.download("LaTeX", FileName("table", p.tables)+".tex", "application/x-tex", t.WriteLaTeX)
+	p.put(`</p><div class="scroll" tabindex="0" role="group" aria-labelledby="t%[1]d"><table aria-labelledby="t%[1]d"><thead><tr>`, p.tables)
 	for i, name := range t.Head {
 		p.put(`<th scope="col"%s>%s</th>`, class[i], name)
 	}

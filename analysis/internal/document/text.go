@@ -39,6 +39,11 @@ func (b Block) text() string {
 	for _, item := range b.List {
 		text += wrap(item, "- ", "  ")
 	}
+	if len(b.Quotes) <= mostOpenQuotes {
+		for _, quote := range b.Quotes {
+			text += wrap(quote, "> ", "  ")
+		}
+	}
 	return text
 }
 

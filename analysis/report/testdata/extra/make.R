@@ -125,3 +125,5 @@ d <- grid(subject = people(8), trial = paste0("m", 1:4), condition = c("fair", "
 heard <- index(d$subject) > 2
 d$score <- round(c(fair = -1, good = -0.3, poor = -3.2)[d$condition] * (heard | d$condition == "poor") + rnorm(nrow(d), 0, 0.4), 1)
 write_case("difference-grades", d, screening = list(type = "screening_bs1116"), zero = list(type = "one_sample_t", by = list("condition")))
+
+source("ratings.R")
