@@ -69,7 +69,7 @@ func (p part) usedANOVA(q compute.Request) {
 	p.used("Analyses of variance used type III sums of squares on each listener's cell means. %s", either(q.Type == "rm_anova",
 		"Within-subject effects with more than two levels were given the Greenhouse–Geisser correction.",
 		"Following ITU-R BS.1534-3, within-subject effects with more than two levels were given the Huynh–Feldt correction if its ε exceeded 0.85 and the listeners numbered fewer than the most levels of a factor plus 30, "+
-			"and otherwise the multivariate test (Pillai's trace); where the data allowed neither, the Greenhouse–Geisser correction was used."))
+			"and otherwise the multivariate test (Pillai's trace); where the data allowed neither, the Greenhouse–Geisser correction was used. Effect sizes are univariate."))
 }
 
 func (p part) presentANOVA(id string, q compute.Request) []compute.Verdict {
@@ -91,7 +91,7 @@ func (p part) showANOVA(q compute.Request, r compute.ANOVA, tests []compute.Verd
 	p.usedANOVA(q)
 	t := p.newTable(fmt.Sprintf("%s ANOVA (type III) of %s. %s ηp² and ηG² are partial and generalised eta squared. * Significant.",
 		either(len(q.Between) == 0, "Repeated-measures", either(len(q.Within) == 0, "Between-subject", "Mixed")), prose.Count(r.Subjects, "listener"),
-		either(q.Type == "rm_anova", "Where a correction is named, df and p include it.", "Each effect has the test that ITU-R BS.1534-3 chooses for it.")),
+		either(q.Type == "rm_anova", "Where a correction is named, df and p include it.", "Each effect has the test that ITU-R BS.1534-3 chooses for it; effect sizes are univariate throughout.")),
 		"Effect", "df", "F", "p", "ηp²", "ηG²", "Test")
 	var quotes, fragile []string
 	for i, v := range tests {
@@ -143,7 +143,7 @@ func (p part) findEffects(tests []compute.Verdict, basis string) {
 	if v.undefined != nil {
 		sentences = append(sentences, fmt.Sprintf("The test is not defined for %s.", prose.List(v.undefined)))
 	}
-	p.find("%s This is %s%s.", strings.Join(sentences, " "), basis, either(used == nil, "", ", with "+prose.AnyOf(used)))
+	p.find("%s This is %s%s.", strings.Join(sentences, " "), basis, either(used == nil, "", ", with "+prose.AnyOf(used))+either(len(used) > 1, " as each effect requires", ""))
 }
 
 func (p part) showSphericity(name string, r compute.ANOVA) {

@@ -23,7 +23,7 @@ func (p part) correlationTable(match []string) *document.Table {
 }
 
 func (p part) addCorrelation(t *document.Table, match []string, x, y string, r compute.Pearson) {
-	t.Add(significant(r.P), x+" and "+y, itoa(r.N), bounded(r.R, 2), interval(r.CILow, r.CIHigh, 2), fixed(r.T, 2), itoa(r.DF), pValue(r.P))
+	t.Add(significant(r.P), x+" and "+y, itoa(r.N), bounded(r.R, 2), boundedInterval(r.CILow, r.CIHigh), fixed(r.T, 2), itoa(r.DF), pValue(r.P))
 	if p.notes(r.Messages); !math.IsNaN(r.P) {
 		p.quote(fmt.Sprintf("%s and %s: r(%d) = %s%s.", capital(x), y, r.DF, bounded(r.R, 2), either(sharesListeners(match), "", ", "+pEquals(r.P))))
 		p.find("The correlation of %s with %s is r = %s (%s).", x, y, bounded(r.R, 2),
@@ -43,7 +43,7 @@ func (p part) showCorrelations(q compute.Request, rows []compute.CorrelationRow)
 	var quotes []string
 	var v verdicts
 	for _, r := range rows {
-		t.Add(significant(r.PHochberg), r.A, r.B, bounded(r.R, 2), itoa(r.Subjects), bounded(r.MeanR, 2), interval(r.CILow, r.CIHigh, 2), pValue(r.P), pValue(r.PHochberg))
+		t.Add(significant(r.PHochberg), r.A, r.B, bounded(r.R, 2), itoa(r.Subjects), bounded(r.MeanR, 2), boundedInterval(r.CILow, r.CIHigh), pValue(r.P), pValue(r.PHochberg))
 		quotes = appendQuote(quotes, r.P, "%s and %s: mean r = %s, t(%d) = %s, %s.", r.A, r.B, bounded(r.MeanR, 2), r.Subjects-1, fixed(r.T, 2), adjustedP(r.PHochberg, "Hochberg", len(rows)))
 		v.add(fmt.Sprintf("%s with %s (%s)", r.A, r.B, bounded(r.MeanR, 2)), r.PHochberg)
 	}
@@ -62,10 +62,10 @@ func (p part) showReliability(q compute.Request, r compute.Reliability) {
 	t := p.newTable(fmt.Sprintf("Intraclass correlations of %s over %d levels of %s. Agreement counts a listener's overall offset as error; consistency does not.",
 		prose.Count(r.Subjects, "listener"), r.Targets, effectName(q.Factors...)), "Reliability of", "Agreement", "95 % CI", "Consistency", "95 % CI")
 	add := func(name string, a, c stats.Coefficient) {
-		t.Add(false, name, bounded(a.ICC, 2), interval(a.CILow, a.CIHigh, 2), bounded(c.ICC, 2), interval(c.CILow, c.CIHigh, 2))
+		t.Add(false, name, bounded(a.ICC, 2), boundedInterval(a.CILow, a.CIHigh), bounded(c.ICC, 2), boundedInterval(c.CILow, c.CIHigh))
 	}
 	add("One listener", r.Agreement, r.Consistency)
 	add("The panel's mean", r.MeanAgreement, r.MeanConsistency)
-	p.quote(fmt.Sprintf("Agreement: ICC(2,1) = %s, 95 %% CI %s; ICC(2,%d) = %s.", bounded(r.Agreement.ICC, 2), interval(r.Agreement.CILow, r.Agreement.CIHigh, 2), r.Subjects, bounded(r.MeanAgreement.ICC, 2)))
+	p.quote(fmt.Sprintf("Agreement: ICC(2,1) = %s, 95 %% CI %s; ICC(2,%d) = %s.", bounded(r.Agreement.ICC, 2), boundedInterval(r.Agreement.CILow, r.Agreement.CIHigh), r.Subjects, bounded(r.MeanAgreement.ICC, 2)))
 	p.find("The listeners' agreement is %s for one listener, and %s for the panel's mean (intraclass correlations).", bounded(r.Agreement.ICC, 2), bounded(r.MeanAgreement.ICC, 2))
 }

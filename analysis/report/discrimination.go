@@ -83,7 +83,7 @@ func (p part) showDiscrimination(q compute.Request, rows []compute.Discriminatio
 	plain := p.discriminationTable("", q, rows)
 	var fragile, quotes []string
 	for _, r := range rows {
-		quotes = append(quotes, fmt.Sprintf("%s, d′ = %s, Holm-adjusted %s.", binomialStatement(q.By, r.BinomialRow), fixed(r.DPrime, 2), pEquals(r.PHolm)))
+		quotes = append(quotes, fmt.Sprintf("%s, d′ = %s%s.", binomialStatement(q.By, r.BinomialRow), fixed(r.DPrime, 2), either(len(rows) > 1, ", Holm-adjusted "+pEquals(r.PHolm), "")))
 		if significant(r.PGreater) && !significant(r.PHolm) {
 			fragile = append(fragile, comparisonName(q.By, r.Grouped))
 		}
@@ -157,6 +157,9 @@ func (p part) findListeners(lead string, rows []compute.BinomialRow) {
 		return len(slices.DeleteFunc(p, func(p float64) bool { return !significant(p) }))
 	}
 	corrected, passed := count(stats.Holm(plain)), count(plain)
+	if len(rows) == 1 && !p.planned && hopeless == nil {
+		return // the pooled test has said it
+	}
 	text := fmt.Sprintf("%s%d of %s %s significant%s.", lead, passed, prose.Count(len(rows), "single-listener test"), prose.Pick(passed, "is", "are"),
 		either(passed > 0 && len(rows) > 1, fmt.Sprintf(", and %d after Holm's correction", corrected), ""))
 	if hopeless != nil {

@@ -62,6 +62,15 @@ func interval(low, high float64, decimals int) string {
 	return "[" + fixed(low, decimals) + ", " + fixed(high, decimals) + "]"
 }
 
+func boundedInterval(low, high float64) string {
+	return either(math.IsNaN(low) || math.IsNaN(high), notDefined, "["+bounded(low, 2)+", "+bounded(high, 2)+"]")
+}
+
+// listenerName keeps a subject who is known by a number from reading as a count.
+func listenerName(subject string) string {
+	return either(strings.Trim(subject, "0123456789") == "", "listener ", "") + subject
+}
+
 // pValue adds decimals where three would hide which side of 0.05 p is on.
 func pValue(p float64) string {
 	if p < 0.001 {

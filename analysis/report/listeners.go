@@ -62,7 +62,7 @@ func (p part) withoutExcluded() part {
 	var subjects, reasons []string
 	none := spellings(p.rows, "excluded", append([]string{"", "na", "n/a", "nan", "null"}, falseSpellings...))
 	for _, subject := range p.rows.Without("excluded", none...).GroupBy("subject") {
-		subjects, reasons = append(subjects, subject.Key[0]), append(reasons, subject.Key[0]+" ("+strings.Join(subject.Levels("excluded"), "; ")+")")
+		subjects, reasons = append(subjects, subject.Key[0]), append(reasons, listenerName(subject.Key[0])+" ("+strings.Join(subject.Levels("excluded"), "; ")+")")
 	}
 	if subjects == nil {
 		return p

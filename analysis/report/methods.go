@@ -58,9 +58,9 @@ func (p part) describeTask() {
 	for _, subject := range rows.GroupBy("subject") {
 		perListener = append(perListener, len(subject.Levels(material)))
 	}
-	text := fmt.Sprintf("listeners judged %s (%s) on %s", prose.Count(len(conditions), "condition"), prose.List(conditions), prose.Count(items, either(material == "trial", "trial", "item")))
+	text := fmt.Sprintf("the task was to judge %s (%s) on %s", prose.Count(len(conditions), "condition"), prose.List(conditions), prose.Count(items, either(material == "trial", "trial", "item")))
 	if fewest, most := slices.Min(perListener), slices.Max(perListener); fewest < items {
-		text += fmt.Sprintf(", of which each heard %s", either(fewest == most, itoa(most), itoa(fewest)+" to "+itoa(most)))
+		text += fmt.Sprintf(", of which each listener heard %s", either(fewest == most, itoa(most), itoa(fewest)+" to "+itoa(most)))
 	}
 	if attributes := rows.Without("attribute", "").Levels("attribute"); len(attributes) > 1 {
 		text += ", for " + prose.List(attributes)

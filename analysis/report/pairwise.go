@@ -146,6 +146,10 @@ func (p part) showTriads(rows []compute.TriadsRow) {
 	for _, r := range rows {
 		t.Add(r.Share >= 0.25, r.Subject, itoa(r.Triads), itoa(r.Circular), percent(r.Share))
 	}
+	const suspiciouslyMany = 100
+	if circular == 0 && triads >= suspiciouslyMany {
+		p.note("Not one is circular. If the pairs were chosen by a sorting procedure, that is so by construction, and says nothing about the listeners.")
+	}
 	p.find("%d of %s (%s) %s circular; random answers would give 25 %%.", circular, prose.Count(triads, "triad"), percent(float64(circular)/float64(triads)), prose.Pick(circular, "is", "are"))
 }
 

@@ -74,15 +74,7 @@ func TestTheDefaultPlanFindsTheDesign(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			ratings, expected := readCase(t, name)
-			found := analyses(written(must(Build(ratings, c.options)).WriteJSON))
-			field := func(a any, key string) any { return a.(map[string]any)[key] }
-			all := analyses(string(expected))
-			for _, id := range c.ids {
-				want := field(all[slices.IndexFunc(all, func(a any) bool { return field(a, "id") == id })], "result")
-				if !slices.ContainsFunc(found, func(a any) bool { return differences("", "", field(a, "result"), want) == nil }) {
-					t.Errorf("no result equals R's for %s", id)
-				}
-			}
+			sameResult(t, must(Build(ratings, c.options)), string(expected), c.ids...)
 		})
 	}
 }

@@ -100,7 +100,7 @@ func (p part) showBS1534(q compute.Request, r compute.BS1534) {
 			why = append(why, fmt.Sprintf("mid anchor above 90 on %d of %d items", s.AnchorAbove90, s.AnchorItems))
 		}
 		if s.Excluded {
-			reasons = append(reasons, s.Subject+" ("+strings.Join(why, "; ")+")")
+			reasons = append(reasons, listenerName(s.Subject)+" ("+strings.Join(why, "; ")+")")
 		}
 	}
 	p.findScreening("following ITU-R BS.1534-3 (hidden reference below 90"+either(len(r.Items) > 0, ", or mid anchor above 90,", "")+" on more than 15 % of items)", len(r.Subjects), reasons)
@@ -137,7 +137,7 @@ func (p part) showBS1116(r compute.BS1116) {
 	var reasons []string
 	for _, s := range r.Subjects {
 		if s.Excluded {
-			reasons = append(reasons, s.Subject+" (not shown to tell the objects from the reference)")
+			reasons = append(reasons, listenerName(s.Subject)+" (not shown to tell the objects from the reference)")
 		}
 	}
 	p.findScreening("following ITU-R BS.1116-3 (a one-sided t-test of each listener's difference grades)", len(r.Subjects), reasons)
@@ -155,7 +155,7 @@ func (p part) showAnchorScreening(q compute.Request, r compute.AnchorScreening) 
 	var reasons []string
 	for _, s := range r.Subjects {
 		if s.Excluded {
-			reasons = append(reasons, fmt.Sprintf("%s (rated an identical pair %s)", s.Subject, short(s.Lowest)))
+			reasons = append(reasons, fmt.Sprintf("%s (rated an identical pair %s)", listenerName(s.Subject), short(s.Lowest)))
 		}
 	}
 	p.findScreening("(an identical pair rated below "+short(*q.Minimum)+")", len(r.Subjects), reasons)

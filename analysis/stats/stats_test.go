@@ -220,3 +220,54 @@ func TestNoDataGivesNaN(t *testing.T) {
 		}
 	}
 }
+
+// Every pair of sizes takes the deal of drawSplits along other paths. The oracle is every division of the pool.
+func TestMedianTestMatchesEnumeration(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 1))
+	r := Resampler{Draws: 20_000, Seed: 1}
+	for a := 1; a <= 6; a++ {
+		for b := 1; b <= 6; b++ {
+			pool := normals(random, a+b)
+			seen, got := r.MedianTest(pool[:a], pool[a:])
+			extreme, all := 0.0, 0.0
+			for set := range uint(1) << (a + b) {
+				var samples [2][]float64
+				for i, v := range pool {
+					samples[set>>i&1] = append(samples[set>>i&1], v)
+				}
+				if len(samples[0]) != a {
+					continue
+				}
+				if all++; math.Abs(Quantiles(samples[0], 0.5)[0]-Quantiles(samples[1], 0.5)[0]) >= math.Abs(seen)-1e-12 {
+					extreme++
+				}
+			}
+			if math.Abs(got-extreme/all) > 0.015 { // four standard errors
+				t.Errorf("sizes %d and %d: p = %.3f, want %.3f", a, b, got, extreme/all)
+			}
+		}
+	}
+}
+
+// In a complete design the mixed model is the ANOVA of subjects, items and conditions without interactions.
+func TestMixedModelOfACompleteDesign(t *testing.T) {
+	const subjects, items = 5, 7
+	random := rand.New(rand.NewPCG(8, 1))
+	var ratings []Rating
+	for i := range subjects * items * 2 {
+		r := Rating{Cell: i % 2, Item: i / 2 % items, Subject: i / 2 / items}
+		r.Score = 1e4 + float64(3*r.Subject+2*r.Item+r.Cell) + random.NormFloat64()
+		ratings = append(ratings, r)
+	}
+	m, err := MixedModel([]Factor{{"a", 2}}, ratings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "df", m.Effects[0].DFError, subjects*items*2-subjects-items, 1e-4)
+	for i := range ratings {
+		ratings[i].Score = float64(ratings[i].Subject + ratings[i].Cell)
+	}
+	if _, err := MixedModel([]Factor{{"a", 2}}, ratings); err == nil {
+		t.Error("scores without error were fitted")
+	}
+}

@@ -101,7 +101,7 @@ func (p *placement) guess(part int, taken []int, wide bool) {
 	}
 	switch {
 	case len(found) == 1:
-		p.guesses = append(p.guesses, fmt.Sprintf("%q as the %s", found[0], own))
+		p.guesses = append(p.guesses, fmt.Sprintf("%q as %s", found[0], own))
 	case len(found) > 1:
 		p.at[part] = -1
 		p.fault("say which, with --"+own, "the %s could be in the column %s", own, strings.Join(found, " or "))

@@ -46,7 +46,7 @@ func TestLayouts(t *testing.T) {
 	const wide = "My test\nListener;age;group;jazz_a;jazz_b\nann;31;x;1,5;\n"
 	for name, c := range map[string]readCase{
 		"named":          {text: "who,what,condition,pts\nann,a,quiet,7\n", layout: Layout{Subject: "Who", Condition: "what", Score: "pts"}, columns: []string{"original_condition"}, want: "ann  a 7 quiet", warning: "no column names the trial"},
-		"common names":   {text: "Assessor,Item,System,Rating\nann,jazz,a,7\n", want: "ann jazz a 7", warning: `"System" as the condition`},
+		"common names":   {text: "Assessor,Item,System,Rating\nann,jazz,a,7\n", want: "ann jazz a 7", warning: `"System" as condition`},
 		"two candidates": {text: "subject,item,scene,condition,score\n", want: "the trial could be in the column item or scene"},
 		"misspelt":       {text: "subject,trial,condition,pts\n", layout: Layout{Score: "points"}, want: `no column named "points"`},
 		"true and false": {text: "subject,trial,condition,correct\nann,t,a,TRUE\nann,t,a,false\n", want: "ann t a 1; ann t a 0"},
@@ -87,16 +87,16 @@ func TestWorkbook(t *testing.T) {
 	_, err := book.NewSheet("Ratings")
 	must(err)
 	must(book.SetSheetRow("Sheet1", "A1", &[]any{"Notes", "by us"}))
-	for cell, row := range map[string][]any{"B2": {"subject", "trial", "condition", "score"}, "B3": {7, "jazz", "a", 72.25}, "B4": {8, nil, "b"}} {
+	for cell, row := range map[string][]any{"B2": {"subject", "trial", "condition", "score", "day"}, "B3": {7, "jazz", "a", 72.25, 72}, "B4": {8, nil, "b"}} {
 		must(book.SetSheetRow("Ratings", cell, &row))
 	}
 	must(book.MergeCell("Ratings", "C3", "C4"))
 	style("000", "B3")
 	style("0", "E3")
+	style("yyyy-mm-dd", "F3")
 	read(Layout{}, "007 jazz a 72.25; 8 jazz b ", `only the sheet "Ratings"`)
 	read(Layout{Sheet: "Scores"}, "use one of Sheet1, Ratings", "")
-	style("yyyy-mm-dd", "E3")
-	read(Layout{}, `[Ratings]:3: the score "1900-03-12"`, "")
+	read(Layout{Score: "day"}, `[Ratings]:3: the score "1900-03-12"`, "")
 }
 
 func TestWebMUSHRAResults(t *testing.T) {

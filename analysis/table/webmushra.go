@@ -172,6 +172,6 @@ func (r *reader) nameSubjects(w results, all []*session) (kept []*session) {
 	if !slices.Contains(w.fixed, "session_uuid") {
 		how = "by their questionnaire answers and by where a trial's stimulus recurs, so check their number"
 	}
-	r.warn(0, "this is a webMUSHRA result file (%s); its %d subjects are numbered in the file's order, and were told apart %s", w.kind, count, how)
+	r.warn(0, "this is a webMUSHRA result file (%s); its subjects (%d) are numbered in the file's order, and were told apart %s", w.kind, count, how)
 	return kept
 }

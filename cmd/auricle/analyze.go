@@ -90,7 +90,7 @@ func layoutFlags(cmd *cobra.Command, l *table.Layout) {
 	flags.StringVar(&l.Encoding, "encoding", "", "the file's code `page`, such as windows-1250 or shift_jis")
 }
 
-func printWarnings(cmd *cobra.Command, warnings ...string) {
+func warnOfInput(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
 		if warning != "" {
 			cmd.PrintErrln("warning:", warning)
@@ -104,7 +104,7 @@ func readRatings(cmd *cobra.Command, path string, layout table.Layout) (*table.T
 		return nil, nil, err
 	}
 	ratings, warnings, err := table.ReadAs(path, data, layout)
-	printWarnings(cmd, warnings...)
+	warnOfInput(cmd, warnings...)
 	return ratings, warnings, err
 }
 
@@ -122,12 +122,12 @@ func (f analyzeFlags) run(cmd *cobra.Command, path string) error {
 	if f.options.Plan, err = f.readPlan(cmd, ratings); err != nil {
 		return err
 	}
-	printWarnings(cmd, f.options.Plan.Warning)
+	warnOfInput(cmd, f.options.Plan.Warning)
 	r, err := report.Build(ratings, f.options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	if printWarnings(cmd, r.Warnings...); r.Problems != nil {
+	if warnOfInput(cmd, r.Warnings...); r.Problems != nil {
 		return r.Problems
 	}
 	return f.write(cmd, r)

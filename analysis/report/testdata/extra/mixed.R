@@ -1,4 +1,4 @@
-# The mixed_model request, by lme4 and lmerTest. ratings.R uses it, and so does the test on published data.
+# The mixed_model request, by lme4 and lmerTest; ratings.R runs this.
 analyses$mixed_model <- function(d, q) {
   factors <- strs(q$factors)
   for (name in factors) d[[name]] <- factor(d[[name]], sorted(d[[name]]))
