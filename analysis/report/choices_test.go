@@ -88,7 +88,7 @@ func TestSkewedResidualsBringRankTestsForward(t *testing.T) {
 func TestAPlanShapesTheDefaultReport(t *testing.T) {
 	ratings := tableOf(simulatedExport(12))
 	q := analysis.Request{Within: []string{"codec"}, Between: []string{"none"}, Screening: []string{"none"}, ExcludeSubjects: []string{"s01"}}
-	r := must(Build(ratings, Options{Plan: must(analysis.ReportPlan(ratings, q, []string{"step=mushra", "Material!=jazz"}))}))
+	r := must(Build(ratings, Options{Plan: must(analysis.ReportPlan(ratings, q, []string{"step=mushra", "Material!=jazz", "material=jazz,drums,speech"}))}))
 	got := r.outcomes[slices.IndexFunc(r.outcomes, func(o outcome) bool { return o.ID == "anova" })].Request
 	want := compute.Request{Type: "rm_anova", Within: []string{"codec"}, ExcludeSubjects: []string{"s01"},
 		Where: compute.Selection{"step": {"mushra"}, "material": {"drums", "speech"}, "condition": {"a", "b", "c", "d"}}}
