@@ -42,7 +42,7 @@ func propose(files []store.LibraryFile) Grid {
 	files = slices.CompactFunc(files, func(a, b store.LibraryFile) bool { return a.ID == b.ID })
 	folder, names := trimmedNames(files)
 	best, _ := lay(files, names, func(name string) (string, string) { return name, "" })
-	bestScore := 0.6 // a grid with more gaps than this allows is likelier a plain list of materials
+	bestScore := 0.7 // a grid with more gaps than this allows is likelier a plain list of materials
 	for _, read := range readings(folder, names) {
 		for _, read := range []reading{read, swapped(read)} {
 			if grid, score := lay(files, names, read); score > bestScore {
@@ -184,9 +184,7 @@ func lay(files []store.LibraryFile, names []string, read reading) (Grid, float64
 		for n, plain := 2, condition; cells[[2]string{material, strings.ToLower(condition)}] != 0; n++ {
 			condition, clashes = fmt.Sprintf("%s_%d", plain, n), clashes+1
 		}
-		if listed(&g.Conditions, condition) == trial.Reference {
-			references++
-		}
+		listed(&g.Conditions, condition)
 		cells[[2]string{material, strings.ToLower(condition)}] = f.ID
 	}
 	rank := map[string]int{trial.Reference: -1, trial.LowAnchor: 1, trial.MidAnchor: 2}
@@ -197,6 +195,9 @@ func lay(files []store.LibraryFile, names []string, read reading) (Grid, float64
 			row[c] = cells[[2]string{material, strings.ToLower(condition)}]
 		}
 		g.Files = append(g.Files, row)
+		if g.Conditions[0] == trial.Reference && row[0] != 0 && slices.Max(append([]int64{0}, row[1:]...)) != 0 {
+			references++
+		}
 	}
 	if len(g.Conditions) < 2 || len(files) == len(g.Materials) {
 		return g, 0
