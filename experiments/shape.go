@@ -36,6 +36,8 @@ func menuGroup(v decode.Variant) string {
 		return "Order and groups"
 	case trial.Step:
 		return "Pages and checks"
+	case chain.Step:
+		return shape.StepGroup(v.Name)
 	default:
 		return ""
 	}

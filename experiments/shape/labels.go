@@ -45,7 +45,7 @@ var commonKeys = strings.Fields(`title language materials conditions flow refere
 	repetitions on_fail chain files type points labels ties together azimuth low_hz high_hz max_gain_db min max`)
 
 var namedBy = map[string]string{
-	"file": "file", "material": "material", "materials": "material", "real": "material", "files": "material", "corrections": "material",
+	"file": "file", "material": "material", "materials": "material", "real": "material", "files": "material", "corrections": "material", "per_material": "material",
 	"condition": "condition", "conditions": "condition", "reference": "condition", "pairs": "condition", "loudspeaker": "loudspeaker",
 }
 
@@ -60,6 +60,12 @@ func (s *Shape) present(siblings int) {
 	}
 	s.Label = cmp.Or(labels[s.Key], sentence(name))
 	s.Common = s.Required || s.Short || siblings <= fewFields || slices.Contains(commonKeys, s.Key)
+	switch {
+	case s.Key == "text" && s.Type == Named:
+		s.Label, s.Common = "Standard words", false
+	case s.Key == "file":
+		s.Label, s.Common = "File name pattern", false
+	}
 	s.Long = s.Type == Text && strings.Contains(s.Doc, "Markdown")
 
 	inner := s
@@ -71,9 +77,26 @@ func (s *Shape) present(siblings int) {
 		inner.Names = namedBy[s.Key]
 	case s.Key == "files":
 		s.Names, s.Item.Names = namedBy[s.Key], "file"
-	case s.Key == "corrections":
+	case s.Key == "corrections" || s.Key == "per_material":
 		s.Names = namedBy[s.Key]
 	}
+}
+
+// stepGroups sorts the chain's steps into a menu. Those that are not listed are effects.
+var stepGroups = map[string]string{
+	"Filters":                     "low_pass high_pass band_pass anchor",
+	"Level and timing":            "gain loudness level_a mono fade trim delay pad align",
+	"Headphones, heads and rooms": "convolve headphone_eq adaptive_eq hear_through wfs",
+}
+
+// StepGroup is the part of the menu that a chain step is in.
+func StepGroup(kind string) string {
+	for group, kinds := range stepGroups {
+		if slices.Contains(strings.Fields(kinds), kind) {
+			return group
+		}
+	}
+	return "Effects"
 }
 
 func kindLabel(name string) string {

@@ -85,8 +85,11 @@ func inside(name string) string {
 	}
 	parts := strings.Split(strings.ReplaceAll(name, ":", "_"), "/")
 	for i, part := range parts {
-		if part == ".." {
+		switch part {
+		case "..":
 			parts[i] = "up"
+		case "":
+			parts[i] = "root"
 		}
 	}
 	return path.Join("outside", path.Join(parts...))

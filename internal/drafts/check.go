@@ -28,7 +28,7 @@ type Finding struct {
 	Line     int               `json:"line"`
 	Path     []string          `json:"path" doc:"The setting that it is about, or null for the whole file."`
 	Cause    string            `json:"cause"`
-	Fix      string            `json:"fix,omitempty"`
+	Fix      string            `json:"fix,omitempty" doc:"For a departure, the recommendation that it departs from."`
 	Repair   render.Difference `json:"repair,omitempty" doc:"The repair that mends it."`
 }
 
@@ -89,7 +89,7 @@ func (s Service) Check(ctx context.Context, id string) (Verdict, error) {
 	}
 	var departures textfile.Problems
 	for _, d := range e.Departures(m.Seconds) {
-		departures = append(departures, textfile.Problem{Line: d.Line, Cause: fmt.Sprintf("%s (%s)", d.Text, d.Standard)})
+		departures = append(departures, textfile.Problem{Line: d.Line, Cause: d.Text, Fix: d.Standard})
 	}
 	v.Findings = append(v.Findings, findings(values, departure, departures)...)
 	return v, nil

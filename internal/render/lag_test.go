@@ -41,3 +41,10 @@ func TestLagIsZeroWhereItCannotBeKnown(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkLag(b *testing.B) {
+	x := dsp.PinkNoise(10*48000, 48000, 1)
+	for b.Loop() {
+		lag(x, x[1000:], 48000)
+	}
+}

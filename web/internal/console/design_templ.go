@@ -223,7 +223,7 @@ func New(templates []drafts.Template, originals []store.Granted) templ.Component
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = Panel("From your audio", "Auricle sorts the files into materials and conditions by their names, such as speech/opus.wav or speech_opus.wav.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Panel("From your audio", "Files are sorted by their names, such as speech/opus.wav or speech_opus.wav.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -249,7 +249,7 @@ func New(templates []drafts.Template, originals []store.Granted) templ.Component
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = Panel("From an archive or from webMUSHRA", "A zip that Auricle made, or one of a webMUSHRA config with its audio.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Panel("From an archive or from webMUSHRA", "An Auricle download, or a webMUSHRA config and its audio.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -782,7 +782,7 @@ func readiness(e store.Granted, api string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<section id=\"checks\" class=\"card panel\" aria-labelledby=\"verdict\" tabindex=\"-1\"><header role=\"status\"><h2 id=\"verdict\">Checking…</h2><p id=\"estimate\" class=\"muted\"></p></header><p class=\"actions\"><button id=\"preview\" class=\"button\" type=\"button\">Preview</button> <button id=\"publish\" class=\"button primary\" type=\"button\">Publish</button></p><div id=\"publishing\" role=\"status\"></div><div id=\"findings\" class=\"stack\"></div><p class=\"small-links\"><a href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 50, "<section id=\"checks\" class=\"card panel\" aria-labelledby=\"verdict\" tabindex=\"-1\"><div role=\"status\"><h2 id=\"verdict\">Checking…</h2><p id=\"estimate\" class=\"muted\"></p></div><p class=\"actions\"><button id=\"preview\" class=\"button\" type=\"button\">Preview</button> <button id=\"publish\" class=\"button primary\" type=\"button\">Publish</button></p><div id=\"publishing\" role=\"status\"></div><div id=\"findings\" class=\"stack\"></div><p class=\"small-links\"><a href=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

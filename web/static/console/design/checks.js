@@ -45,7 +45,7 @@ export function annotate() {
  */
 function group(title, some, action) {
   if (some.length === 0) return null;
-  const item = (/** @type {Finding} */ finding) => el("li", {}, button(sentence(finding.cause), () => checks.dispatchEvent(new CustomEvent("go", { detail: finding })), "finding"), !finding.path && el("small", {}, finding.fix));
+  const item = (/** @type {Finding} */ finding) => el("li", {}, button(sentence(finding.cause), () => checks.dispatchEvent(new CustomEvent("go", { detail: finding })), "finding"), !finding.repair && finding.fix && el("small", {}, sentence(finding.fix)));
   const shown = some[0].severity === "problem" || some.length <= 3 ? some.length : 2;
   const rest = some.length > shown && el("details", {}, el("summary", {}, `${some.length - shown} more`), el("ul", {}, ...some.slice(shown).map(item)));
   return el("div", { class: `findings ${tones[some[0].severity]}` }, el("h3", {}, title), el("ul", {}, ...some.slice(0, shown).map(item)), rest, action);

@@ -87,15 +87,14 @@ export function attachment(name) {
  */
 function typed(shape, path) {
   const text = draft.at(path)?.text ?? "";
-  const numeric = shape.type === "number" || shape.type === "integer";
+  const digits = { number: /^-?\d+(\.\d+)?$/, integer: /^-?\d+$/ }[shape.type];
   const attributes = { class: "field", placeholder: shape.default };
   // A number is typed as text, so that the server can say what is wrong with "3,5".
   const input = shape.long || shape.type === "free" || text.includes("\n") ? el("textarea", { ...attributes, rows: 3 }, text) : el("input", { ...attributes, value: text });
   input.addEventListener("input", () => {
-    const value = numeric && /^-?\d+(\.\d+)?$/.test(input.value.trim()) && shape.type === "number" ? Number(input.value) : input.value;
-    const whole = shape.type === "integer" && /^-?\d+$/.test(input.value.trim());
+    const value = digits?.test(input.value.trim()) ? Number(input.value) : input.value;
     if (input.value === "" && shape.key) draft.type({ op: "remove", path });
-    else draft.type(shape.type === "free" ? { op: "set", path, text: input.value } : { op: "set", path, value: whole ? Number(value) : value });
+    else draft.type(shape.type === "free" ? { op: "set", path, text: input.value } : { op: "set", path, value });
   });
   return input;
 }
@@ -118,7 +117,7 @@ export function control(shape, path) {
   }
   const pairs = known(shape);
   if (!pairs) return typed(shape, path);
-  const select = el("select", { class: "field" }, ...options(including(shape.default || !shape.key ? pairs : [["", "—"], ...pairs], text), text));
+  const select = el("select", { class: "field" }, ...options(including(shape.default || !shape.key ? pairs : [["", shape.required ? "Choose…" : "Default"], ...pairs], text), text));
   select.addEventListener("change", () => draft.type(select.value ? { op: "set", path, value: select.value } : { op: "remove", path }));
   return select;
 }
@@ -151,9 +150,12 @@ export function ticks(shape, path, pairs) {
   const given = draft.at(path)?.children?.map((child) => child.text ?? "") ?? shape.default ?? [];
   const listed = including(pairs, ...given);
   const boxes = listed.map(([value]) => el("input", { type: "checkbox", value, checked: given.includes(value) }));
-  const onchange = () => {
+  const every = /Default: all/.test(shape.doc ?? "") && el("input", { type: "checkbox", checked: given.length === 0 });
+  const onchange = (/** @type {Event} */ event) => {
+    if (event.target === every) for (const box of boxes) box.checked = false;
     const value = boxes.filter((box) => box.checked).map((box) => box.value);
+    if (every) every.checked = value.length === 0;
     draft.type(value.length > 0 || shape.default ? { op: "set", path, value } : { op: "remove", path });
   };
-  return el("div", { class: "ticks", onchange }, ...boxes.map((box, i) => el("label", {}, box, listed[i][1])));
+  return el("div", { class: "ticks", onchange }, every && el("label", {}, every, "All"), ...boxes.map((box, i) => el("label", {}, box, listed[i][1])));
 }

@@ -32,13 +32,25 @@ export function content(shape, path) {
 }
 
 /**
+ * Keeps controls of one size together: what is required, then fields, then tick boxes, then the wide ones.
+ * @param {Shape} field
+ */
+function rank(field) {
+  if (field.required) return 0;
+  if (field.long || field.type === "free" || !isSingle(field)) return 3;
+  return field.type === "boolean" ? 2 : 1;
+}
+
+/**
  * The common settings and those that the file gives, and then the rest, folded away.
  * @param {Shape[]} fields
  * @param {string[]} path
  */
 export function settings(fields, path) {
-  const isShown = (/** @type {Shape} */ field) => field.common || (path.length > 0 && draft.at([...path, field.key]));
-  const layOut = (/** @type {Shape[]} */ some) => some.length > 0 && el("div", { class: "settings" }, ...some.map((field) => setting(field, [...path, field.key])));
+  const given = (/** @type {string} */ key) => path.length > 0 && draft.at([...path, key]);
+  // A condition that is made by processing seldom has ready-made files too.
+  const isShown = (/** @type {Shape} */ field) => given(field.key) || (field.common && !(field.key === "files" && given("chain")));
+  const layOut = (/** @type {Shape[]} */ some) => some.length > 0 && el("div", { class: "settings" }, ...some.sort((a, b) => rank(a) - rank(b)).map((field) => setting(field, [...path, field.key])));
   const rest = fields.filter((field) => !isShown(field));
   return el("div", { class: "stack" }, layOut(fields.filter(isShown)), rest.length > 0 && fold("More settings", path, () => layOut(rest)));
 }
@@ -133,7 +145,7 @@ function chooseKind(kinds, add) {
     };
     return el("button", { type: "button", class: "choice", "data-kind": kind.key, onclick }, el("strong", {}, kind.label), el("small", {}, kind.doc));
   };
-  const groups = [...new Set(kinds.map((kind) => kind.group))];
+  const groups = [...new Set(kinds.map((kind) => kind.group))].sort((a, b) => Number(a === "Effects") - Number(b === "Effects"));
   fill(one(dialog, "#kind-list"), ...groups.flatMap((group) => [group && el("h3", {}, group), el("div", { class: "choices" }, ...kinds.filter((kind) => kind.group === group).map(choice))]));
   dialog.showModal();
 }

@@ -56,6 +56,7 @@ async function propose(files) {
  */
 async function open(zip, study) {
   const into = one(document, "#imported");
+  into.parentElement?.scrollIntoView({ block: "nearest" });
   try {
     const sent = (/** @type {number} */ bytes) => fill(into, bytes < zip.size ? progress("Uploading…", bytes / zip.size) : progress("Reading…"));
     const { experiment, studies, notes } = await post(`/api/v1/imports?study=${encodeURIComponent(study)}`, zip, sent);
@@ -74,7 +75,7 @@ async function open(zip, study) {
   }
 }
 
-dropZone((files) => propose(files).catch((error) => report(form, error)));
+dropZone((files) => propose(files).catch((error) => report(form, error)), (zip) => open(zip, ""));
 for (const template of all(document, "[data-template]")) {
   template.addEventListener("click", () => create(template, { template: template.dataset.template }));
 }

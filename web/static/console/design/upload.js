@@ -1,7 +1,7 @@
 // The drop zone: files, folders and zips go to the library one at a time, with progress.
 
 import { post } from "./api.js";
-import { all, count, el, fill, one, progress } from "./dom.js";
+import { all, button, count, el, fill, one, progress } from "./dom.js";
 
 /** @typedef {import("./api.js").LibraryFile} LibraryFile */
 /** @typedef {{name: string, file: File}} Picked */
@@ -58,18 +58,22 @@ async function upload(zone, picked) {
     el("span", { class: `tag ${files.length ? "good" : "warn"}` }, `${count(files.length, "file")} uploaded`),
     skipped.length > 0 && el("details", { open: files.length === 0 }, el("summary", {}, `${count(skipped.length, "file")} left out`), reasons),
   );
-  return files;
+  return { files, skipped };
 }
 
 /**
  * @param {(files: LibraryFile[]) => unknown} uploaded
+ * @param {(zip: File) => unknown} [openStudy] is offered for a zip that holds a YAML file
  */
-export function dropZone(uploaded) {
+export function dropZone(uploaded, openStudy) {
   const zone = one(document, ".drop");
   let queue = Promise.resolve();
   const take = (/** @type {Picked[]} */ picked) => {
     queue = queue.then(async () => {
-      const files = await upload(zone, picked);
+      const { files, skipped } = await upload(zone, picked);
+      if (openStudy && picked.length === 1 && /\.zip$/i.test(picked[0].name) && skipped.some((cause) => /\.ya?ml:/i.test(cause))) {
+        one(zone, ".upload-state").append(button("Open the study in this zip", () => openStudy(picked[0].file), "button primary"));
+      }
       if (files.length > 0) void uploaded(files);
     });
   };
