@@ -96,8 +96,10 @@ func (d describer) field(f reflect.StructField, options string) schema {
 	if doc := f.Tag.Get("doc"); doc != "" {
 		field["description"] = doc
 	}
-	if values := f.Tag.Get("enum"); values != "" {
+	if values := f.Tag.Get("enum"); values != "" && d.request {
 		field["enum"] = strings.Split(values, ",")
+	} else if values != "" {
+		field["examples"] = strings.Split(values, ",") // a later release may answer with more
 	}
 	return field
 }
