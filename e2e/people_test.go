@@ -84,13 +84,14 @@ func TestRecruitWatchAndShare(t *testing.T) {
 	subject.audit("subject-code")
 	b.front()
 	b.untilText("s001") // without a reload
+	b.audit("console-watch")
 	b.follow("s001", "5f3c9a")
 	b.audit("console-subject")
 	b.clickText("Exclude…")
 	b.fill("dialog[open] [name=reason]", "Wore one earbud")
 	b.audit("console-dialog")
 	b.follow("Exclude", "Wore one earbud")
-	b.audit("console-watch")
+	b.audit("console-excluded")
 	if rows := s.export("study"); len(rows) != 2 || rows[0]["excluded"] != "Wore one earbud" {
 		t.Errorf("the export is %v", rows)
 	}

@@ -32,7 +32,7 @@ func (l *lab) walk() (all []route) {
 
 // The policy, stated apart from the declarations, so that a slip in one shows.
 var (
-	public     = regexp.MustCompile(`^/($|static/|t/|s/|console/(sign-in|sign-out|password/)|api/v1/(links/|sessions/|openapi\.json))`)
+	public     = regexp.MustCompile(`^/($|static/|t/|s/|console/(sign-in|sign-out|password/)|api/v1/(links/|sessions/|openapi\.json|experiment\.schema\.json))`)
 	ownersOnly = regexp.MustCompile(`^/(console/people|api/v1/users)`)
 	ownAccount = regexp.MustCompile(`^/(console|api/v1)/account`)
 	recruiting = regexp.MustCompile(`\{experiment\}/(recruit|links|qr)`)

@@ -2,7 +2,6 @@ package web
 
 import (
 	"net/http"
-	"strconv"
 
 	"auricle/internal/accounts"
 	"auricle/internal/store"
@@ -48,8 +47,7 @@ func (s *server) tokens(r *http.Request) ([]store.Credential, error) {
 }
 
 func (s *server) revokeToken(r *http.Request) error {
-	id, _ := strconv.ParseInt(param(r, "id"), 10, 64) // no token has the ID 0
-	return s.catalogue.DB.RevokeToken(r.Context(), userOf(r).ID, id)
+	return s.catalogue.DB.RevokeToken(r.Context(), userOf(r).ID, wholeNumber(param(r, "id")))
 }
 
 func (s *server) showAccount(w http.ResponseWriter, r *http.Request) error {

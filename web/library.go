@@ -21,14 +21,14 @@ func init() {
 			return sendPage(w, r, http.StatusOK, console.Library())
 		})
 		r.api("GET /api/v1/library", signedIn, s.listLibrary, operation{ID: "listLibrary", Summary: "The caller's uploaded files", Response: []store.LibraryFile{}})
-		r.api("POST /api/v1/library", signedIn, s.upload, operation{
+		r.api("POST /api/v1/library", creator, s.upload, operation{
 			ID: "upload", Summary: "Add a file of up to 256 MB, or a zip of up to 2 GB, to the caller's library", Status: http.StatusCreated,
 			Query: map[string]string{"name": "The file's path in its folder, such as speech/opus.wav."}, Request: media("application/octet-stream"), Response: library.Upload{},
 		})
-		r.api("POST /api/v1/grids", signedIn, s.proposeGrid, operation{ID: "proposeGrid", Summary: "Lay library files out by material and condition, going by their names", Request: gridRequest{}, Response: library.Grid{}})
+		r.api("POST /api/v1/grids", creator, s.proposeGrid, operation{ID: "proposeGrid", Summary: "Lay library files out by material and condition, going by their names", Request: gridRequest{}, Response: library.Grid{}})
 		r.api("GET "+file, signedIn, s.getPortrait, operation{ID: "getPortrait", Summary: "A library file's waveform, spectrum and loudness", Query: direction, Response: library.Portrait{}})
 		r.api("GET "+file+"/sound", signedIn, s.getLibrarySound, operation{ID: "getLibrarySound", Summary: "A library file as WAV", Query: direction, Response: media("audio/wav")})
-		r.api("DELETE "+file, signedIn, s.removeLibraryFile, operation{ID: "removeLibraryFile", Summary: "Take a file out of the library; experiments that use it keep it"})
+		r.api("DELETE "+file, creator, s.removeLibraryFile, operation{ID: "removeLibraryFile", Summary: "Take a file out of the library; experiments that use it keep it"})
 	})
 }
 
@@ -42,15 +42,7 @@ func (s *server) listLibrary(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, http.StatusOK)(s.catalogue.DB.LibraryFiles(r.Context(), userOf(r).ID))
 }
 
-// upload is for those who may create experiments, and for an analyst who was made an experimenter of one.
 func (s *server) upload(w http.ResponseWriter, r *http.Request) error {
-	granted, err := s.catalogue.DB.ExperimentsOf(r.Context(), userOf(r).ID)
-	if err != nil {
-		return err
-	}
-	if !userOf(r).Role.Includes(store.Experimenter) && len(editable(granted)) == 0 {
-		return fault.New(fault.Forbidden, "only an experimenter can upload")
-	}
 	return reply(w, http.StatusCreated)(s.drafts().Library().Upload(r.Context(), userOf(r).ID, r.URL.Query().Get("name"), r.Body))
 }
 

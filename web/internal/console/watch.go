@@ -51,6 +51,8 @@ func itemName(c store.Coverage) string {
 // span gives a length of time in the one unit that suits it.
 func span(seconds float64) string {
 	switch {
+	case seconds < 10:
+		return fmt.Sprintf("%.1f s", seconds)
 	case seconds < 100:
 		return fmt.Sprintf("%.0f s", seconds)
 	case seconds < 100*60:
