@@ -1,3 +1,4 @@
+// Package subject renders what subjects see. It is given views, which hold no condition's name.
 package subject
 
 import (
