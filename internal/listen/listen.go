@@ -3,10 +3,13 @@ package listen
 
 import (
 	"context"
+	"crypto/tls"
 	"fmt"
+	stdlog "log"
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"time"
 )
 
@@ -15,20 +18,22 @@ type Listener struct {
 	net.Listener
 	// URL is an address at which browsers can reach it.
 	URL string
+
+	keys *keys // nil for plain HTTP
 }
 
 // On opens a port. Doing so before any slow work makes a taken port fail at once.
 func On(addr string) (*Listener, error) {
 	l, err := net.Listen("tcp", addr)
 	if err != nil {
-		return nil, fmt.Errorf("%w\n  fix: choose another HOST:PORT, as in --addr 127.0.0.1:8081", err)
+		return nil, fmt.Errorf("%w\n  fix: choose another HOST:PORT, such as 127.0.0.1:8081, with --addr or --metrics-addr", err)
 	}
 	host, _, _ := net.SplitHostPort(addr)
 	bound := l.Addr().(*net.TCPAddr)
 	if bound.IP.IsUnspecified() {
 		host = ownAddress()
 	}
-	return &Listener{l, "http://" + net.JoinHostPort(host, fmt.Sprint(bound.Port))}, nil
+	return &Listener{Listener: l, URL: "http://" + net.JoinHostPort(host, fmt.Sprint(bound.Port))}, nil
 }
 
 // ownAddress is this computer's address on its network, for a link that a tablet can open.
@@ -45,21 +50,44 @@ func ownAddress() string {
 // drainLimit is how long requests in progress get to finish. Browsers send again whatever is cut off.
 const drainLimit = 5 * time.Second
 
-// Serve answers requests until the context ends.
+// Serve answers requests until the context ends. Then it takes no more, and lets those in progress finish.
 func (l *Listener) Serve(ctx context.Context, handler http.Handler, log *slog.Logger) error {
+	// Ending this at the last stops the handlers that Shutdown does not know of, such as WebSockets'.
+	requests, endRequests := context.WithCancel(context.WithoutCancel(ctx))
+	defer endRequests()
 	server := &http.Server{
 		Handler: handler, ReadHeaderTimeout: 20 * time.Second, IdleTimeout: 2 * time.Minute,
-		ErrorLog: slog.NewLogLogger(log.Handler(), slog.LevelError),
+		BaseContext: func(net.Listener) context.Context { return requests },
+		ErrorLog:    stdlog.New(serverLog{log}, "", 0),
 	}
 	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(l.Listener) }()
+	go func() {
+		if l.keys == nil {
+			failed <- server.Serve(l.Listener)
+			return
+		}
+		server.TLSConfig = &tls.Config{GetCertificate: l.keys.current}
+		failed <- server.ServeTLS(l.Listener, "", "")
+	}()
 	select {
 	case err := <-failed:
 		return err
 	case <-ctx.Done():
 	}
-	drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainLimit)
+	drain, cancel := context.WithTimeout(requests, drainLimit)
 	defer cancel()
 	_ = server.Shutdown(drain)
 	return server.Close()
+}
+
+// serverLog takes net/http's messages. Failed handshakes are the daily noise of a public port.
+type serverLog struct{ log *slog.Logger }
+
+func (s serverLog) Write(p []byte) (int, error) {
+	text, level := strings.TrimSpace(string(p)), slog.LevelError
+	if strings.Contains(text, "TLS handshake error") {
+		level = slog.LevelDebug
+	}
+	s.log.Log(context.Background(), level, text)
+	return len(p), nil
 }

@@ -1,11 +1,13 @@
 package postgres
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 )
 
@@ -19,6 +21,26 @@ var installDirs = []string{
 
 const installHint = "with \"apt install postgresql\", \"dnf install postgresql-server\" or \"brew install postgresql\", " +
 	"or set AURICLE_POSTGRES_BIN to its bin folder, or use --database-url"
+
+// supported leaves out Windows, where a folder's mode does not guard a socket that asks for no password.
+func supported() error {
+	if runtime.GOOS == "windows" {
+		return errors.New("on Windows, Auricle runs no database of its own\n  fix: install Postgres, create a database, and give --database-url postgres://USER:PASSWORD@localhost/DATABASE")
+	}
+	return nil
+}
+
+// Installed describes the Postgres that a new data folder would get.
+func Installed() (string, error) {
+	if err := supported(); err != nil {
+		return "", err
+	}
+	dir, err := findBinaries("", "")
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("version %d, in %s", majorVersion(dir), dir), nil
+}
 
 // findBinaries returns the bin folder of the given major version, or of the newest if none is given.
 func findBinaries(major, home string) (string, error) {

@@ -7,12 +7,10 @@ package postgres
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
-	"runtime"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -53,8 +51,8 @@ func Use(ctx context.Context, dataDir string, log *slog.Logger) (*Instance, erro
 }
 
 func open(ctx context.Context, dataDir string, server bool, log *slog.Logger) (_ *Instance, err error) {
-	if runtime.GOOS == "windows" {
-		return nil, errors.New("on Windows, Auricle runs no database of its own\n  fix: install Postgres, create a database, and give --database-url postgres://USER:PASSWORD@localhost/DATABASE")
+	if err := supported(); err != nil {
+		return nil, err
 	}
 	if dataDir, err = filepath.Abs(dataDir); err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package site
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
@@ -48,6 +49,15 @@ func Use(ctx context.Context, c Config, log *slog.Logger) (*Site, error) {
 		return nil, err
 	}
 	return s.migrated(ctx)
+}
+
+// Join opens an installation for a worker. A private database would stop with its server, and
+// a worker that ran it would keep the server from starting.
+func Join(ctx context.Context, c Config, log *slog.Logger) (*Site, error) {
+	if c.DatabaseURL == "" {
+		return nil, errors.New("a worker needs the servers' database; a server with a private one does its own rendering\n  fix: give --database-url, and the servers' --s3-url or --data")
+	}
+	return Use(ctx, c, log)
 }
 
 // Inspect is Use without the migrations, for work that must leave an older schema as it is.
