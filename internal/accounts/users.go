@@ -4,6 +4,7 @@ import (
 	"context"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -11,7 +12,8 @@ import (
 	"auricle/internal/store"
 )
 
-var validName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+'-]{0,99}$`)
+// validName leaves the length to its caller: a counted repeat would take milliseconds of every command's start.
+var validName = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+'-]*$`)
 
 func foldName(name string) string { return strings.ToLower(norm.NFKC.String(strings.TrimSpace(name))) }
 
@@ -29,7 +31,7 @@ func checkRole(role store.Role) error {
 
 // Invite adds a user, and returns the secret of the link at which they choose a password.
 func (s Service) Invite(ctx context.Context, name string, role store.Role) (user store.User, secret string, err error) {
-	if name = foldName(name); !validName.MatchString(name) {
+	if name = foldName(name); !validName.MatchString(name) || utf8.RuneCountInString(name) > 100 {
 		return user, "", fault.New(fault.Invalid, "%.100q cannot be a user's name\n  fix: use one word or an email address", name)
 	}
 	if err = checkRole(role); err == nil {

@@ -68,7 +68,7 @@ func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files F
 	return m, r.inspect(ctx, e, m)
 }
 
-// each does n pieces of work on all cores, in order of their index.
+// each does n pieces of work on the free cores, in order of their index. Calls must not nest.
 func (r Renderer) each(ctx context.Context, stage string, n int, work func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -76,6 +76,8 @@ func (r Renderer) each(ctx context.Context, stage string, n int, work func(ctx c
 	done := 0
 	for i := range n {
 		group.Go(func() error {
+			cores <- struct{}{}
+			defer func() { <-cores }()
 			if err := ctx.Err(); err != nil {
 				return err
 			}
