@@ -36,7 +36,7 @@ func init() {
 	})
 }
 
-func (s *server) drafts() drafts.Service { return drafts.Service{Catalogue: s.catalogue, Log: s.log} }
+func (s *server) drafts() drafts.Service { return drafts.Service{Catalogue: s.catalogue} }
 
 func (s *server) getDraft(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, http.StatusOK)(s.drafts().Get(r.Context(), experimentOf(r).ID))

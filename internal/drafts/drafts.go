@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"maps"
 	"path"
 	"slices"
@@ -26,7 +25,6 @@ import (
 // Service designs and publishes drafts. Its callers check who may edit an experiment.
 type Service struct {
 	Catalogue *publish.Catalogue
-	Log       *slog.Logger
 }
 
 func (s Service) db() *store.DB { return s.Catalogue.DB }

@@ -24,25 +24,24 @@ func (s Service) StartPublishing(ctx context.Context, id string, revision int) (
 	if err := s.db().RequestPublication(ctx, id, revision); err != nil {
 		return store.Publication{}, err
 	}
-	go func() {
-		if err := s.Publish(context.WithoutCancel(ctx), id); err != nil {
-			s.Log.Error("publishing failed", "experiment", id, "error", err)
-		}
-	}()
 	return store.Publication{Revision: revision, Status: store.Publishing}, nil
 }
 
 // Publish carries out the latest request to publish a draft, and keeps its progress and outcome
-// in the database. It can be run again after any failure. Mistakes in the draft are an outcome, not an error.
+// in the database. It can be run again after an interruption. Mistakes in the draft are an outcome, not an error.
 func (s Service) Publish(ctx context.Context, id string) error {
 	p, err := s.db().Publication(ctx, id)
-	if err != nil || p.Status == store.Published {
+	if fault.KindOf(err) == fault.NotFound {
+		return nil // the draft was deleted meanwhile
+	} else if err != nil || p.Status != store.Publishing {
 		return err
 	}
-	p.Status, p.Error = store.Publishing, ""
 	progress, stop := s.track(ctx, id, &p)
 	version, err := s.freeze(ctx, id, p.Revision, progress)
 	stop()
+	if err != nil && ctx.Err() != nil {
+		return err // this process is stopping, and the next worker goes on
+	}
 	p.Status, p.Version = store.Published, version
 	if problems, ok := errors.AsType[textfile.Problems](err); ok {
 		p.Status, p.Error, err = store.PublishingFailed, printable(problems.Error()), nil
@@ -64,7 +63,7 @@ func (s Service) freeze(ctx context.Context, id string, revision int, progress f
 	return e.Version, err
 }
 
-// track writes progress a few times a second, which also shows that the work is alive.
+// track writes progress a few times a second.
 func (s Service) track(ctx context.Context, id string, p *store.Publication) (progress func(string, int, int), stop func()) {
 	var mu sync.Mutex
 	var writer sync.WaitGroup

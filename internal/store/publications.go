@@ -2,7 +2,8 @@ package store
 
 import (
 	"context"
-	"time"
+
+	"github.com/jackc/pgx/v5"
 
 	"auricle/internal/fault"
 )
@@ -25,19 +26,36 @@ const (
 	PublishingFailed = "failed"
 )
 
-// publicationLapses is how long a running publication can go without news before its server counts as gone.
-const publicationLapses = 30 * time.Second
+// PublishJob carries out the latest request to publish an experiment's draft.
+type PublishJob struct {
+	Experiment string `json:"experiment"`
+}
 
-// RequestPublication asks for a revision to be published. It is a conflict while another request runs.
+// Kind implements Job.
+func (PublishJob) Kind() string { return "publish" }
+
+// lapsed is true of a running publication p whose job was given up, or was not in a backup.
+const lapsed = `p.status = 'running' AND NOT EXISTS (
+	SELECT FROM river_job WHERE kind = 'publish' AND args->>'experiment' = p.experiment_id AND finalized_at IS NULL)`
+
+// RequestPublication queues a revision to be published. It is a conflict while another request runs.
 func (db *DB) RequestPublication(ctx context.Context, id string, revision int) error {
-	err := db.change(ctx, "idle draft", `
-		INSERT INTO publications AS p (experiment_id, revision) VALUES ($1, $2)
-		ON CONFLICT (experiment_id) DO UPDATE SET revision = $2, status = DEFAULT, stage = '', done = 0, total = 0, version = 0, error = '', updated_at = now()
-		WHERE p.status <> 'running' OR p.updated_at < now() - $3::interval`, id, revision, publicationLapses)
-	if fault.KindOf(err) == fault.NotFound {
-		return fault.New(fault.Conflict, "this experiment is being published already")
-	}
-	return err
+	return pgx.BeginFunc(ctx, db.pool, func(tx pgx.Tx) error {
+		// With this held, the next statement sees the job of a request that came just before.
+		if _, err := tx.Exec(ctx, `SELECT FROM experiments WHERE id = $1 FOR NO KEY UPDATE`, id); err != nil {
+			return err
+		}
+		tag, err := tx.Exec(ctx, `
+			INSERT INTO publications AS p (experiment_id, revision, stage) VALUES ($1, $2, 'Waiting')
+			ON CONFLICT (experiment_id) DO UPDATE SET revision = $2, status = DEFAULT, stage = 'Waiting', done = 0, total = 0, version = 0, error = '', updated_at = now()
+			WHERE p.status <> 'running' OR `+lapsed, id, revision)
+		if err != nil {
+			return err
+		} else if tag.RowsAffected() == 0 {
+			return fault.New(fault.Conflict, "this experiment is being published already")
+		}
+		return enqueue(ctx, tx, PublishJob{id})
+	})
 }
 
 // UpdatePublication records progress. A finished publication also marks its revision with the version.
@@ -45,18 +63,18 @@ func (db *DB) UpdatePublication(ctx context.Context, id string, p Publication) e
 	_, err := db.pool.Exec(ctx, `
 		WITH marked AS (UPDATE revisions SET version = $7 WHERE experiment_id = $1 AND number = $2 AND $7 > 0)
 		UPDATE publications SET status = $3, stage = $4, done = $5, total = $6, version = $7, error = $8, updated_at = now()
-		WHERE experiment_id = $1 AND revision = $2`, id, p.Revision, p.Status, p.Stage, p.Done, p.Total, p.Version, p.Error)
+		WHERE experiment_id = $1 AND revision = $2 AND status = 'running'`, id, p.Revision, p.Status, p.Stage, p.Done, p.Total, p.Version, p.Error)
 	return err
 }
 
-// Publication returns the latest request to publish a draft. One whose server has gone has failed.
+// Publication returns the latest request to publish a draft. One that no job will finish has failed.
 func (db *DB) Publication(ctx context.Context, id string) (Publication, error) {
 	row, err := one[struct {
 		Publication
 		Lapsed bool
 	}](ctx, db, `
-		SELECT revision, status, stage, done, total, version, error, status = 'running' AND updated_at < now() - $2::interval
-		FROM publications WHERE experiment_id = $1`, id, publicationLapses)
+		SELECT revision, status, stage, done, total, version, error, `+lapsed+`
+		FROM publications p WHERE experiment_id = $1`, id)
 	if row.Lapsed {
 		row.Status, row.Error = PublishingFailed, "the server stopped while it was publishing\n  fix: publish again; what was rendered is kept"
 	}
