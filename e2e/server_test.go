@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"auricle/internal/testkit"
+	"auricle/internal/testkit/s3test"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -43,7 +44,8 @@ func command(t testing.TB, args ...string) *exec.Cmd {
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "AURICLE_") && !strings.HasPrefix(v, "AURICLE_POSTGRES_BIN=")
 	})
-	cmd.Env = append(cmd.Env, "AURICLE_CACHE="+filepath.Join(testkit.Scratch(), "cache"))
+	cmd.Env = append(cmd.Env, "AURICLE_CACHE="+filepath.Join(testkit.Scratch(), "cache"),
+		"AURICLE_S3_ACCESS_KEY="+s3test.AccessKey, "AURICLE_S3_SECRET_KEY="+s3test.SecretKey)
 	return cmd
 }
 
@@ -67,6 +69,8 @@ type server struct {
 	files   []string
 	addr    string
 	cmd     *exec.Cmd
+	log     *bytes.Buffer // to be read once it has stopped
+	metrics string
 	console string
 	link    string // of the first experiment
 }
@@ -96,7 +100,7 @@ func (s *server) start() {
 	s.t.Helper()
 	s.cmd = command(s.t, slices.Concat([]string{"serve", "--addr", s.addr}, s.where, s.files)...)
 	var stderr bytes.Buffer
-	s.cmd.Stderr = &stderr
+	s.cmd.Stderr, s.log = &stderr, &stderr
 	stdout, err := s.cmd.StdoutPipe()
 	must(s.t, err)
 	must(s.t, s.cmd.Start())
@@ -106,6 +110,8 @@ func (s *server) start() {
 			s.console = address
 		} else if address, ok := strings.CutPrefix(lines.Text(), "Subject link: "); ok {
 			s.link = address
+		} else if address, ok := strings.CutPrefix(lines.Text(), "Metrics: "); ok {
+			s.metrics = address
 		}
 	}
 	if s.console == "" {

@@ -83,7 +83,9 @@ func (v *serving) serve(ctx context.Context, drafts []render.Draft) error {
 	}
 	m := monitor.New(s.Catalogue, v.log)
 	return v.run(s, m,
-		func(ctx context.Context) error { return listener.Serve(ctx, m.Public(web.New(s.Catalogue, v.log)), v.log) },
+		func(ctx context.Context) error {
+			return listener.Serve(ctx, m.Public(web.New(s.Catalogue, v.log)), v.log)
+		},
 		func(ctx context.Context) error {
 			if v.noWorker {
 				return nil
