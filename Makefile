@@ -1,5 +1,5 @@
 # Each target installs what it needs and is missing, with the system's package manager.
-.PHONY: demo test lint generate benchmark
+.PHONY: demo test lint generate benchmark packages fixtures
 
 demo: bin/auricle
 	scripts/setup server
@@ -21,6 +21,15 @@ generate:
 benchmark:
 	scripts/setup server tests
 	go test ./e2e -run '^$$' -bench ReferenceStudy -benchtime 1x
+
+# TARGETS="linux/amd64 agent" builds only those.
+packages:
+	scripts/package $(TARGETS)
+
+# Once for each release, when its schema is final: a backup and experiment files that later ones must open.
+fixtures:
+	scripts/setup server
+	go test ./e2e -count=1 -run TestEveryReleaseStillOpens -keep-fixtures
 
 .PHONY: bin/auricle
 bin/auricle:
