@@ -142,10 +142,9 @@ func TestTwoServersAndAWorkerOutliveAKillEach(t *testing.T) {
 	d.proxy.Client().Jar, _ = cookiejar.New(nil)
 	d.call(http.MethodGet, strings.TrimPrefix(servers[0].console, "http://"+servers[0].addr), nil, nil)
 
-	var e store.Experiment
 	var p store.Publication
 	const publication = "/api/v1/experiments/spread/draft/publication"
-	d.call(http.MethodPost, "/api/v1/experiments", map[string]string{"source": clusterStudy}, &e)
+	d.call(http.MethodPost, "/api/v1/experiments", map[string]string{"source": clusterStudy}, nil)
 	d.call(http.MethodPost, publication, map[string]int{"revision": 1}, nil)
 	select {
 	case <-midRender:
@@ -165,6 +164,11 @@ func TestTwoServersAndAWorkerOutliveAKillEach(t *testing.T) {
 		t.Fatalf("publishing ended as %+v", p)
 	}
 
+	db, err := store.Connect(t.Context(), where[1])
+	must(t, err)
+	defer db.Close()
+	e, err := db.Experiment(t.Context(), "spread")
+	must(t, err)
 	front := &server{t: t, addr: plain.Listener.Addr().String(), link: plain.URL + "/t/" + e.Link, where: where}
 	ledger, sounds := answerThrough(t, front, func() { servers[0].signal(os.Kill) })
 	stored := map[string]string{}
@@ -201,7 +205,9 @@ func answerThrough(t *testing.T, front *server, halfway func()) (ledger, sounds 
 				path, comment, score := fmt.Sprintf("%s/pages/%d", session, page), fmt.Sprintf("subject %d page %d", i, page), fmt.Sprint(1+(i+page)%5)
 				sound := wantStatus(t, http.StatusOK, http.MethodGet, path+"/sounds", "")
 				answer := fmt.Sprintf(`{"plays": {"A": 1}, "values": {"A": %q, "comment": %q}}`, score, comment)
-				wantStatus(t, http.StatusOK, http.MethodPut, path+"/answer", answer)
+				if wantStatus(t, http.StatusOK, http.MethodPut, path+"/answer", answer); t.Failed() {
+					return
+				}
 				mu.Lock()
 				ledger[comment], sounds[comment] = score, blobs.Hash(sound)
 				if len(ledger) == 40 {

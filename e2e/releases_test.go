@@ -33,7 +33,7 @@ func writeFixtures(t *testing.T, dir string) {
 	s := serveAt(t, []string{"--data", t.TempDir()}, filepath.Join("testdata", "release.yaml"))
 	auricle(t, "simulate", s.link, "--subjects", "3", "--seed", "1")
 	session := s.join()
-	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/0/answer", `{"values": {"consent": "yes"}}`)
+	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/0/answer", `{"values": {"consent": "agree"}}`)
 	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/1/answer", `{"values": {"age": "41", "musician": "no"}}`)
 	next := session + "/pages/3/sounds"
 	sounds := wantStatus(t, http.StatusOK, http.MethodGet, next, "")

@@ -46,8 +46,8 @@ func (db *DB) RequestPublication(ctx context.Context, id string, revision int) e
 			return err
 		}
 		tag, err := tx.Exec(ctx, `
-			INSERT INTO publications AS p (experiment_id, revision, stage) VALUES ($1, $2, 'Waiting')
-			ON CONFLICT (experiment_id) DO UPDATE SET revision = $2, status = DEFAULT, stage = 'Waiting', done = 0, total = 0, version = 0, error = '', updated_at = now()
+			INSERT INTO publications AS p (experiment_id, revision) VALUES ($1, $2)
+			ON CONFLICT (experiment_id) DO UPDATE SET revision = $2, status = DEFAULT, stage = '', done = 0, total = 0, version = 0, error = '', updated_at = now()
 			WHERE p.status <> 'running' OR `+lapsed, id, revision)
 		if err != nil {
 			return err
