@@ -11,7 +11,6 @@ import (
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 
 	"auricle/internal/testkit"
 	"auricle/stimuli/audiofile"
@@ -112,7 +111,7 @@ func TestFromAFolderToAReport(t *testing.T) {
 	expectIn(t, b.text(".drop"), "6 files uploaded", "1 file left out")
 	b.fill(`[aria-label="Name of material 1"]`, "pop")
 	b.audit("design-new")
-	b.portrait("new-experiment", "h1")
+	b.portrait("new-experiment", "body")
 	b.clickText("Create the experiment")
 
 	expectIn(t, b.settled(), "Ready to publish", "2 trials", "pop/codec_b is offset in time from its reference by +25.0 ms", "number of excerpts is 2")
@@ -121,7 +120,6 @@ func TestFromAFolderToAReport(t *testing.T) {
 	b.until(`!document.querySelector(".repair-offset")`)
 	addALowPass(b)
 	b.click(setting("flow", "1") + " .toggle")
-	b.clickText("More settings")
 	b.click(setting("flow", "1") + " summary")
 	b.click(setting("flow", "1", "mushra", "training") + " input")
 	b.fill(setting("flow", "1", "mushra", "practice")+" input", "0")
@@ -143,9 +141,9 @@ func TestFromAFolderToAReport(t *testing.T) {
 	takeTheTest(b.another(), link)
 	b.clickText("Close")
 	b.clickText("Library")
-	b.click(".entry .toggle")
+	b.click("#folders .toggle")
 	b.untilText("Spectrum")
-	b.click(".entry .hear")
+	b.click("#folders .hear")
 	b.audit("design-library")
 	b.clickText("Experiments")
 	b.untilText("1 of 1 finished")
@@ -156,8 +154,7 @@ func TestFromAFolderToAReport(t *testing.T) {
 	if os.Getenv("AURICLE_README_IMAGES") != "" {
 		auricle(t, "simulate", link, "--subjects", "15")
 		b.open(strings.Replace(eval[string](b, `location.href`), "simulated=false", "simulated=true", 1))
-		b.screenshot("design-report-simulated")
-		b.portrait("report", "body")
+		b.portrait("report", "figure")
 	}
 }
 
@@ -166,8 +163,9 @@ func addALowPass(b *tab) {
 	b.settled()
 	b.clickText("Add condition")
 	b.until(`document.activeElement.value === "condition_3"`)
-	b.press("muffled" + kb.Enter)
-	b.click(setting("conditions", "muffled", "chain") + " .adder button")
+	b.press("muffled")
+	b.clickText("Add processing") // leaving the field renames the condition, and the click must survive that
+	b.until(`document.querySelector("#kinds").open`)
 	b.audit("design-kinds")
 	b.click("[data-kind=low_pass]")
 	cutoff := setting("conditions", "muffled", "chain", "0", "low_pass", "cutoff_hz")

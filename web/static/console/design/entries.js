@@ -3,6 +3,7 @@
 import { all, button, count, drag, el, fill, icon, iconButton, one } from "./dom.js";
 import { draft } from "./draft.js";
 import { at, shapes } from "./fields.js";
+import { nameInput } from "./rename.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./fields.js").Shape} Shape */
@@ -149,24 +150,6 @@ function grip(path, title) {
   return handle;
 }
 
-/** @param {string[]} path */
-function nameInput(path) {
-  const [parent, key] = [path.slice(0, -1), path[path.length - 1]];
-  const input = el("input", { class: "field name", value: key, "aria-label": "Name" });
-  input.addEventListener("change", async () => {
-    const name = input.value.trim();
-    if (name === key) return;
-    // The focus has by now gone on to the next field, which is found again under the new name.
-    await new Promise((resolve) => setTimeout(resolve));
-    const item = input.closest("li");
-    const controls = (/** @type {Element | null} */ within) => (within ? all(within, "input, select, textarea, button") : []);
-    const focused = controls(item).indexOf(/** @type {HTMLElement} */ (document.activeElement));
-    if (!draft.at([...parent, name])) follow(parent, (old) => (old === key ? name : old));
-    if (await draft.change({ op: "rename", path, text: name })) controls(elementAt([...parent, name]))[focused]?.focus();
-  });
-  return input;
-}
-
 /**
  * An entry is one row of controls, or a heading that opens a body.
  * @param {string[]} path
@@ -181,7 +164,7 @@ export function entry(path, { title, named, row, body, about }) {
     return draft.change({ op: "remove", path });
   });
   const attributes = { class: named ? "entry named" : "entry", ...at(path) };
-  if (!body) return el("li", attributes, el("div", { class: "row" }, named ? nameInput(path) : grip(path, title), ...(row ?? []), remove));
+  if (!body) return el("li", attributes, el("div", { class: "row" }, named ? nameInput(path, follow) : grip(path, title), ...(row ?? []), remove));
 
   const inside = el("div", { class: "body" });
   const line = el("small", { onrefresh: () => (line.textContent = about?.() ?? "") }, about?.());
@@ -190,7 +173,7 @@ export function entry(path, { title, named, row, body, about }) {
     inside.hidden = !opened.has(id);
     toggle.ariaExpanded = String(opened.has(id));
     const unlink = draft.at(path)?.shared && el("p", { class: "message info" }, "This is shared: a change here shows wherever it is used. ", button("Make it separate", () => draft.change({ op: "unlink", path })));
-    fill(inside, ...(opened.has(id) ? [unlink, named && el("label", { class: "control narrow" }, el("span", {}, "Name"), nameInput(path)), ...body()] : []));
+    fill(inside, ...(opened.has(id) ? [unlink, named && el("label", { class: "control narrow" }, el("span", {}, "Name"), nameInput(path, follow)), ...body()] : []));
   };
   toggle.addEventListener("click", async () => {
     if (!opened.delete(id)) opened.add(id);

@@ -88,7 +88,7 @@ function waveform({ peaks, seconds }) {
  */
 function levels(caption, frequenciesHz, curves) {
   const known = curves.flat().filter((level) => level !== null);
-  const [highest, lowest] = [Math.max(...known, 0), Math.min(...known, 0)];
+  const [highest, lowest] = [Math.max(...known, -0.5), Math.min(...known, 0)];
   const step = [3, 6, 10, 20].find((size) => highest - lowest < 3 * size) ?? 20;
   const top = step * Math.ceil((highest + 0.5) / step);
   const lastHz = frequenciesHz[frequenciesHz.length - 1];
