@@ -38,13 +38,11 @@ type Mismatch struct {
 
 // inspect enters in the manifest what could spoil a test without stopping it.
 func (r Renderer) inspect(ctx context.Context, e *experiments.Experiment, m *Manifest) error {
-	warn := func(s trial.Stimulus, fix, cause string, args ...any) textfile.Problem {
-		p := textfile.Problem{
+	warn := func(s trial.Stimulus, fix, cause string, args ...any) {
+		m.Warnings = append(m.Warnings, textfile.Problem{
 			File: e.File(), Line: e.ConditionLine(s), Fix: fix,
 			Cause: fmt.Sprintf("%s/%s ", s.Material, s.RatedAs()) + fmt.Sprintf(cause, args...),
-		}
-		m.Warnings = append(m.Warnings, p)
-		return p
+		})
 	}
 	for _, s := range m.Stimuli {
 		if s.Peak == 0 {
@@ -62,7 +60,8 @@ func (r Renderer) inspect(ctx context.Context, e *experiments.Experiment, m *Man
 		reference, _ := m.Find(c.Reference)
 		s, _ := m.Find(c.Stimulus)
 		differs := func(d Difference, by float64, fix, amount string, shown float64) {
-			m.Mismatches = append(m.Mismatches, Mismatch{c, d, by, warn(c.Stimulus, fix, amount, shown)})
+			warn(c.Stimulus, fix, amount, shown)
+			m.Mismatches = append(m.Mismatches, Mismatch{c, d, by, m.Warnings[len(m.Warnings)-1]})
 		}
 		if longer := m.Seconds(c.Stimulus) - m.Seconds(c.Reference); math.Abs(longer) > lengthToleranceS {
 			differs(Length, longer, "if the length could give it away, add a trim step", "differs in length from its reference by %+.2f s", longer)
