@@ -62,8 +62,8 @@ func (b *tab) settled() string {
 	return b.text("#checks")
 }
 
-// clickText clicks the visible button or link that has this text.
-func (b *tab) clickText(text string) {
+// activate clicks the visible button or link that has this text.
+func (b *tab) activate(text string) {
 	b.t.Helper()
 	b.until(`(document.querySelector("[data-target]")?.removeAttribute("data-target"),
 		[...document.querySelectorAll("a, button, summary")].find((e) => e.checkVisibility() && e.textContent.trim() === %s)?.toggleAttribute("data-target", true))`, text)
@@ -73,7 +73,7 @@ func (b *tab) clickText(text string) {
 // file returns the experiment file as the editor shows it.
 func (b *tab) file() string {
 	b.t.Helper()
-	b.clickText("File")
+	b.activate("File")
 	b.until(`!document.querySelector("#file").hidden`)
 	return eval[string](b, `document.querySelector("#file textarea").value`)
 }
@@ -104,7 +104,7 @@ func TestFromAFolderToAReport(t *testing.T) {
 	b := newTab(t)
 	b.open(serve(t).console)
 	b.audit("design-first-page")
-	b.clickText("New experiment")
+	b.activate("New experiment")
 	b.until(`document.readyState === "complete" && document.querySelector("#reuse small")`)
 	b.drop(codecFolder(t))
 	b.untilText("2 materials in 3 conditions")
@@ -112,11 +112,11 @@ func TestFromAFolderToAReport(t *testing.T) {
 	b.fill(`[aria-label="Name of material 1"]`, "pop")
 	b.audit("design-new")
 	b.portrait("new-experiment", "body")
-	b.clickText("Create the experiment")
+	b.activate("Create the experiment")
 
 	expectIn(t, b.settled(), "Ready to publish", "2 trials", "pop/codec_b is offset in time from its reference by +25.0 ms", "number of excerpts is 2")
 	b.audit("design-editor")
-	b.clickText("Align them")
+	b.activate("Align them")
 	b.until(`!document.querySelector(".repair-offset")`)
 	addALowPass(b)
 	b.click(setting("flow", "1") + " .toggle")
@@ -126,28 +126,28 @@ func TestFromAFolderToAReport(t *testing.T) {
 	expectIn(t, b.settled(), "There is no training phase")
 	b.audit("design-editor-method")
 
-	b.clickText("Preview")
+	b.activate("Preview")
 	b.ready()
-	b.clickText("Skip this page")
+	b.activate("Skip this page")
 	b.untilText("pop / reference")
 	b.audit("design-preview")
-	b.clickText("Back to the design")
+	b.activate("Back to the design")
 	b.settled()
-	b.clickText("Publish")
+	b.activate("Publish")
 	b.untilText("Your experiment is live")
 	b.audit("design-published")
 
 	link := b.text("#published code")
 	takeTheTest(b.another(), link)
-	b.clickText("Close")
-	b.clickText("Library")
+	b.activate("Close")
+	b.activate("Library")
 	b.click("#folders .toggle")
 	b.untilText("Spectrum")
 	b.click("#folders .hear")
 	b.audit("design-library")
-	b.clickText("Experiments")
+	b.activate("Experiments")
 	b.untilText("1 of 1 finished")
-	b.clickText("Report")
+	b.activate("Report")
 	b.untilText("shifted by -25.00 ms")
 	expectIn(t, b.text("body"), "Codec comparison", "muffled", "low_anchor")
 	b.audit("design-report")
@@ -161,10 +161,10 @@ func TestFromAFolderToAReport(t *testing.T) {
 // addALowPass makes a condition in the forms, by way of a mistake.
 func addALowPass(b *tab) {
 	b.settled()
-	b.clickText("Add condition")
+	b.activate("Add condition")
 	b.until(`document.activeElement.value === "condition_3"`)
 	b.press("muffled")
-	b.clickText("Add processing") // leaving the field renames the condition, and the click must survive that
+	b.activate("Add processing") // leaving the field renames the condition, and the click must survive that
 	b.until(`document.querySelector("#kinds").open`)
 	b.audit("design-kinds")
 	b.click("[data-kind=low_pass]")

@@ -59,7 +59,7 @@ func TestEditor(t *testing.T) {
 		must(t, err)
 	}
 	b.untilSteps("Text page,ABX,Break")
-	b.clickText("Undo")
+	b.activate("Undo")
 	b.untilSteps("ABX,Break,Text page")
 
 	// The file has kept its comments, and what is typed into it reaches the form.
@@ -69,7 +69,7 @@ func TestEditor(t *testing.T) {
 	b.untilText(`no step called "hugins"`)
 	b.audit("design-file")
 	b.press(strings.Repeat(kb.Backspace, 3) + "gins")
-	b.clickText("Form")
+	b.activate("Form")
 	b.untilSteps("ABX,Break,Text page,Headphone check (Huggins)")
 
 	// A second editor saves first. The loser is told, and can still have their text.
@@ -79,9 +79,9 @@ func TestEditor(t *testing.T) {
 	other.settled()
 	b.fill(setting("title")+" input", "Mine")
 	b.untilText("changed by someone else")
-	b.clickText("Replace it with mine")
+	b.activate("Replace it with mine")
 	b.until(`document.querySelector("h1").textContent === "Mine"`)
-	b.clickText("History")
+	b.activate("History")
 	b.untilText("Set aside")
 	b.click("#history li:nth-child(3) .toggle")
 	b.until(`document.querySelector("#history mark")?.textContent.includes("Theirs")`)
@@ -95,8 +95,8 @@ func TestEditor(t *testing.T) {
 	dir := t.TempDir()
 	must(t, os.CopyFS(dir, reader))
 	expectIn(t, auricle(t, "check", filepath.Join(dir, "study.yaml")), "is ready")
-	b.clickText("Experiments")
-	b.clickText("New experiment")
+	b.activate("Experiments")
+	b.activate("New experiment")
 	b.until(`document.querySelector("#reuse small")`)
 	b.do(chromedp.SetUploadFiles("#import", []string{testkit.WriteFile(t, dir, "study.zip", archive)}))
 	b.until(`location.pathname === "/console/experiments/study-2/design"`)
