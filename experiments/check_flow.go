@@ -60,31 +60,24 @@ func (e *Experiment) nameSteps(c *trial.Checker) {
 	})
 }
 
-// claimIDs takes the IDs that the file gives. Steps of one method in different groups may
-// share one, which stays their name, so that the report compares the groups.
+// claimIDs takes the IDs that the file gives. Steps of one method may share one, which stays
+// their name, so that the report takes them together.
 func (e *Experiment) claimIDs(c *trial.Checker) (taken map[string]bool) {
 	taken = map[string]bool{automaticVolumeID: true}
-	groupOf, holders := map[*entry]string{}, map[string][]*entry{}
+	kindOf := map[string]string{}
 	walk(e.Flow, func(en *entry) {
-		if g, ok := en.Step.(*groups); ok {
-			for _, a := range g.Arms {
-				walk(a.Steps, func(inner *entry) { groupOf[inner] = a.Name })
-			}
-		}
 		method, ok := en.Step.(trial.Method)
 		if !ok || method.Shared().ID == "" {
 			return
 		}
 		en.id, en.name = method.Shared().ID, method.Shared().ID
-		if holders[en.name] != nil && !slices.ContainsFunc(holders[en.name], func(other *entry) bool {
-			return other.Kind != en.Kind || groupOf[en] == "" || groupOf[other] == "" || groupOf[other] == groupOf[en]
-		}) {
-			en.id += "/" + groupOf[en]
+		if taken[en.name] && kindOf[en.name] != en.Kind {
+			c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.name), "only steps of one method can share an id; rename one")
 		}
-		if taken[en.id] {
-			c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.name), "give each step its own id, unless they are of one method and in different groups")
+		for n := 2; taken[en.id]; n++ {
+			en.id = fmt.Sprintf("%s/%d", en.name, n)
 		}
-		taken[en.id], holders[en.name] = true, append(holders[en.name], en)
+		taken[en.id], kindOf[en.name] = true, en.Kind
 	})
 	return taken
 }

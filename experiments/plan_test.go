@@ -282,7 +282,7 @@ func TestMistakesInSteps(t *testing.T) {
 		"[pairwise: {pairs: [[zza, zzb], [zzc, zzd]]}]":                           "no chain of pairs links",
 		"[pairwise: {conditions: [zza]}]":                                         "needs 2 or more conditions",
 		"[pairwise: {pairs: [[zza, zza]]}]":                                       "two different conditions",
-		"[acr: {id: q}, groups: {x: [acr: {id: q}], y: []}]":                      "another step has the id",
+		"[acr: {id: q}, groups: {x: [abx: {id: q}], y: []}]":                      "another step has the id",
 		"[groups: {x: [acr: {id: q}], y: [dcr: {id: q}]}]":                        "another step has the id",
 		"[acr: {pick: 13}]":                                                       "only 12 items",
 		"[abx: {conditions: [zze]}]":                                              `no condition called "zze"`,

@@ -9,7 +9,7 @@ import (
 
 // Block holds the settings that all methods share, and schedules their trials.
 type Block struct {
-	ID           string `json:"id" doc:"The step's name in the export and the report. Default: its method."`
+	ID           string `json:"id" doc:"The step's name in the export and the report, which takes steps of one name together. Default: its method."`
 	Title        string `json:"title" doc:"The heading of each trial."`
 	Instructions string `json:"instructions" doc:"Markdown shown on each trial, in place of the standard instructions."`
 

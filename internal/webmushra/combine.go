@@ -1,14 +1,14 @@
 package webmushra
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 )
 
 // combine makes one step of pages wherever subjects meet the same screens with the same chances
-// of each order. The report takes a step at a time, so this is what lets it compare materials.
+// of each order. Steps that must stay apart, but test the same conditions, are pooled under one id.
+// Either lets the report compare materials.
 func (im *importer) combine(flow part) part {
 	c := combiner{byWording: asksSeveralQuestions(im.trials)}
 	flow = c.combine(flow)
@@ -21,8 +21,7 @@ func (im *importer) combine(flow part) part {
 		if key := t.step + c.question(t) + t.conditionSet(); first[key] == nil {
 			first[key] = t
 		} else {
-			im.note(t.line, fmt.Sprintf("these conditions are also tested on line %d, but one step could not keep the pages' order and settings, so the report takes them apart", first[key].line),
-				"to analyse them together, list their materials in one step")
+			t.pool, first[key].pool = first[key], first[key]
 		}
 	})
 	for _, t := range im.trials {

@@ -91,7 +91,7 @@ func TestWhichPagesShareAStep(t *testing.T) {
 		"other conditions":        {[]string{page("p", "T", "r", xy), page("q", "T", "c", xz)}, "p q"},
 		"shuffled all together":   {[]string{"random", page("p", "T", "r", xy), page("q", "T", "c", xz)}, "mushra"},
 		"training":                {[]string{page("p", "Practice", "r", xy), page("q", "Harp", "r", xy), page("s", "Voice", "c", xy)}, "p mushra"},
-		"two questions, in turn":  {[]string{page("p", "Width", "r", xy), page("q", "Depth", "r", xy), page("s", "Width", "c", xy)}, "p q s"},
+		"two questions, in turn":  {[]string{page("p", "Width", "r", xy), page("q", "Depth", "r", xy), page("s", "Width", "c", xy)}, "mushra q mushra/2"},
 		"two questions, in parts": {[]string{page("p", "Width", "r", xy), page("q", "Width", "c", xy), page("s", "Depth", "r", xy), page("u", "Depth", "c", xy)}, "mushra mushra_2"},
 	} {
 		s := mustImport(t, "pages: [["+strings.Join(c.pages, ", ")+"]]")
@@ -109,4 +109,16 @@ func TestAPathPatternAddsNoSoundToAPage(t *testing.T) {
 	for _, p := range s.pages(1) {
 		expect(t, p.Material+"'s sounds", len(p.Hidden()), 2)
 	}
+}
+
+func TestStepsKeptApartAreReportedTogether(t *testing.T) {
+	s := mustImport(t, `pages:
+- {type: bs1116, id: harp, reference: r.wav, stimuli: {x: a.wav, y: b.wav}}
+- {type: bs1116, id: voice, reference: c.wav, stimuli: {x: b.wav, y: a.wav}}
+- {type: bs1116, id: other, reference: a.wav, stimuli: {z: b.wav}}`)
+	var names []string
+	for _, step := range s.Steps() {
+		names = append(names, step.Name)
+	}
+	expect(t, "the steps' names", strings.Join(names, " "), "bs1116 bs1116 other")
 }

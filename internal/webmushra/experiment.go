@@ -155,7 +155,12 @@ func (w *writer) entries(parts []part) (entries []any) {
 
 func (w *writer) method(p part) *mapping {
 	first, step := p.trials[0], newMap()
-	if len(p.trials) == 1 {
+	if pool := first.pool; pool != nil {
+		if pool == first {
+			pool.poolID = w.stepIDs.claim(first.step)
+		}
+		step.set("id", pool.poolID)
+	} else if len(p.trials) == 1 {
 		step.set("id", w.stepIDs.claim(first.material))
 	}
 	setWording(step, p.trials)

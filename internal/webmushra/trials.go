@@ -40,6 +40,10 @@ type trialPage struct {
 	settings *mapping
 	// added names the sounds that the page adds to those it lists.
 	added names
+	// pool is the first page of the steps that are reported together with this one, if any are.
+	pool *trialPage
+	// poolID is kept by that first page.
+	poolID string
 }
 
 type stimulus struct {
