@@ -37,6 +37,9 @@ func newPart(t *table.Table, o Options) part {
 
 func (p part) add(block document.Block) {
 	if p.aside {
+		if block.Heading != nil {
+			block.Heading.Minor = true
+		}
 		p.checks = append(p.checks, block)
 	} else {
 		p.body = append(p.body, block)

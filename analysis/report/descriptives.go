@@ -131,9 +131,13 @@ func dotPlot[Row any](axis chart.Axis, rows []Row, point func(Row) (string, char
 }
 
 func (p part) intervals(rows []compute.DescriptivesRow) chart.Intervals {
+	var guides []float64
+	if p.againstZero() {
+		guides = []float64{0}
+	}
 	return dotPlot(p.axis(), rows, func(r compute.DescriptivesRow) (string, chart.Estimate) {
 		return r.Label(), estimate(r.Mean, r.CILow, r.CIHigh)
-	})
+	}, guides...)
 }
 
 // crossedMeans charts the mean for each level of a factor at each level of a column, if there are few enough to read.

@@ -10,6 +10,7 @@ import (
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/internal/prose"
+	"auricle/analysis/stats"
 )
 
 // followInteractions gives each significant interaction of two factors its simple effects:
@@ -53,7 +54,7 @@ func (p part) showSimpleEffects(q compute.Request, rows []compute.SimpleEffectRo
 }
 
 // mixedModel uses the single ratings of an incomplete design, where the ANOVA can only average over the items.
-func (p part) mixedModel(factors []string, item string) {
+func (p part) mixedModel(factors []string, item string, anova []compute.Verdict) {
 	const largestUnasked = 200
 	if len(factors) == 0 {
 		return
@@ -63,7 +64,19 @@ func (p part) mixedModel(factors []string, item string) {
 		s.note("With so many listeners and items a mixed model takes long to fit, so it is left to a plan's mixed_model request.")
 		return
 	}
-	s.present("mixed-model", compute.Request{Type: "mixed_model", Factors: factors, Item: item})
+	q := compute.Request{Type: "mixed_model", Factors: factors, Item: item}
+	r, ok := run[compute.MixedModel](s, "mixed-model", q)
+	if !ok {
+		return
+	}
+	agrees := r.Status == "ok" && !slices.ContainsFunc(r.Effects, func(e stats.MixedEffect) bool {
+		return !slices.ContainsFunc(anova, func(v compute.Verdict) bool { return v.Effect == e.Name && significant(v.P) == significant(e.P) })
+	})
+	if agrees {
+		s.find("A mixed model of the single ratings, which allows for who rated which item, agrees with the ANOVA.")
+		s = s.quietly()
+	}
+	s.showMixed(q, r)
 }
 
 func (p part) showMixed(q compute.Request, r compute.MixedModel) {

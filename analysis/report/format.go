@@ -87,6 +87,9 @@ func pEquals(p float64) string {
 	if p < 0.001 {
 		return "p < .001"
 	}
+	if p > 0.999 {
+		return "p > .999"
+	}
 	return "p = " + pValue(p)
 }
 

@@ -42,6 +42,9 @@ func (p part) attributeCorrelations() {
 	s.present("correlations", compute.Request{Type: "correlations", Factors: []string{"attribute"}, Match: []string{"condition", materialColumn(p.rows)}})
 }
 
+// againstZero reports whether a score is a difference from the reference.
+func (p part) againstZero() bool { return p.method == "ccr" || p.method == "bs1116" }
+
 func (p part) oneAttribute() {
 	rows := p.rows.Scored()
 	if rows.Len() == 0 {
@@ -56,9 +59,8 @@ func (p part) oneAttribute() {
 		p.find("Intervals and tests need at least two listeners.")
 		return
 	}
-	againstZero := p.method == "ccr" || p.method == "bs1116"
-	if againstZero {
-		p.section("Differences from the reference").present("against-zero", compute.Request{Type: "one_sample_t", By: byCondition})
+	if p.againstZero() {
+		p.except("condition", p.role("reference")...).section("Differences from the reference").present("against-zero", compute.Request{Type: "one_sample_t", By: byCondition})
 	}
 	skewed := false
 	if conditions > 1 || len(d.between) > 0 {
@@ -71,8 +73,8 @@ func (p part) oneAttribute() {
 		p.pairs(skewed)
 	}
 	switch bound := p.choices.Bound; {
-	case bound > 0 && againstZero:
-		p.section("Equivalence to the reference").present("equivalence", compute.Request{Type: "one_sample_tost", By: byCondition, Bound: bound})
+	case bound > 0 && p.againstZero():
+		p.except("condition", p.role("reference")...).section("Equivalence to the reference").present("equivalence", compute.Request{Type: "one_sample_tost", By: byCondition, Bound: bound})
 	case bound > 0 && paired:
 		p.section("Equivalence").present("equivalence", compute.Request{Type: "tost", Factors: byCondition, Bound: bound})
 	}
@@ -120,7 +122,7 @@ func (p part) anovas(d design) (skewed bool) {
 	}
 	main.followInteractions(q, tests)
 	if incomplete {
-		main.mixedModel(slices.Concat(q.Between, within), d.material)
+		main.mixedModel(slices.Concat(q.Between, within), d.material, tests)
 	}
 	if systems := main.systems(); slices.Equal(within, byCondition) && systems.rows.Len() < main.rows.Len() {
 		s := systems.section("Without the reference and anchors").quietly()

@@ -55,10 +55,10 @@ func (p part) span() (low, high float64) {
 	return low, high
 }
 
-// axis spans the whole scale, or follows the data if that does not fit on it.
+// axis spans the whole scale, or the scores if they do not fit on it.
 func (p part) axis() chart.Axis {
 	if low, high := p.span(); low > high || low < p.measure.min || high > p.measure.max {
-		return chart.Axis{Label: p.measure.name}
+		return chart.Axis{Label: p.measure.name, Min: low, Max: high}
 	}
 	return chart.Axis{Label: p.measure.name, Min: p.measure.min, Max: p.measure.max}
 }

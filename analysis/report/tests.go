@@ -147,16 +147,24 @@ func (p part) showOneSampleT(q compute.Request, rows []compute.OneSampleTRow) {
 	p.used("The listeners' means were tested against zero by two-sided t-tests, with Holm's correction.")
 	var v verdicts
 	var quotes []string
+	sides := map[bool][]string{} // by whether the mean is above zero
 	for _, r := range rows {
 		t.Add(significant(r.PHolm), append([]string{r.Label(), itoa(r.N)}, tTestCells(r.TTest, r.PHolm, 2)...)...)
 		quotes = appendQuote(quotes, r.P, "%s: %s.", r.Label(), tStatement(r.TTest, adjustedP(r.PHolm, "Holm", len(rows)), 2))
-		v.add(r.Label()+either(significant(r.PHolm), either(r.MeanDiff < 0, " (below)", " (above)"), ""), r.PHolm)
+		if v.add(r.Label(), r.PHolm); significant(r.PHolm) {
+			sides[r.MeanDiff > 0] = append(sides[r.MeanDiff > 0], r.Label())
+		}
 	}
-	if p.quote(quotes...); v.significant != nil {
-		p.find("The mean differs significantly from zero for %s, with Holm's correction.", prose.List(v.significant))
+	p.quote(quotes...)
+	zero := either(p.planned, "zero", "the reference")
+	for _, above := range []bool{false, true} {
+		if names := sides[above]; names != nil {
+			p.find("On average, %s %s significantly %s %s (%s).", prose.List(names), prose.Pick(len(names), "lies", "lie"), either(above, "above", "below"), zero,
+				either(len(rows) > 1, "t-tests with Holm's correction", "t-test"))
+		}
 	}
 	if v.other != nil {
-		p.find("No difference from zero was shown for %s. %s", prose.List(v.other), notProof)
+		p.find("No difference from %s was shown for %s. %s", zero, prose.List(v.other), notProof)
 	}
 	if v.undefined != nil {
 		p.note("The test is not defined for %s: the listeners' means do not vary.", prose.List(v.undefined))

@@ -23,7 +23,10 @@ type Resampler struct {
 // split holds the places, in the sorted pool, of the two middle values of each sample.
 type split [4]int32
 
-func (r *Resampler) random() *rand.Rand { return rand.New(rand.NewPCG(r.Seed, 1)) }
+func (r *Resampler) random() *rand.PCG { return rand.NewPCG(r.Seed, 1) }
+
+// below scales 32 random bits to a number under n. Its bias of n/2³² is far below the error of resampling.
+func below(n int, bits uint32) int { return int(uint64(bits) * uint64(n) >> 32) }
 
 // MedianTest returns median(x) - median(y), and the share of random divisions of the pooled values
 // that give a difference at least as large in size. The observed division counts as one more draw,
@@ -50,7 +53,7 @@ func (r *Resampler) MedianTest(x, y []float64) (difference, p float64) {
 // drawSplits deals a sorted pool to samples of a and b values, but only as far as their medians.
 // The number that the first sample gets of the lower half is hypergeometric, and from there the deal
 // runs outwards in both directions. A draw takes about √(a+b) steps, where a shuffle would take a+b.
-func drawSplits(a, b, draws int, random *rand.Rand) []split {
+func drawSplits(a, b, draws int, random *rand.PCG) []split {
 	half := (a + b) / 2
 	fewest, choose := max(0, half-b), func(n, k int) float64 { return combin.LogGeneralizedBinomial(float64(n), float64(k)) }
 	var cumulative []float64
@@ -61,7 +64,7 @@ func drawSplits(a, b, draws int, random *rand.Rand) []split {
 	wanted := [4]int{(a - 1) / 2, a / 2, (b - 1) / 2, b / 2} // ranks within the samples, from 0
 	splits := make([]split, draws)
 	for i := range splits {
-		k := fewest + sort.SearchFloat64s(cumulative, random.Float64()*cumulative[len(cumulative)-1])
+		k := fewest + sort.SearchFloat64s(cumulative, float64(random.Uint64()>>11)*0x1p-53*cumulative[len(cumulative)-1])
 		// Downwards, a sample's next rank is the number it has left, less one.
 		splits[i].deal([2]int{k, half - k}, wanted, random, func(left int) int { return left })
 		// Upwards is the mirror image.
@@ -72,10 +75,10 @@ func drawSplits(a, b, draws int, random *rand.Rand) []split {
 }
 
 // deal hands out one half of the pool, of which each sample is still owed some values, until it has passed the wanted ranks.
-func (s *split) deal(owed [2]int, wanted [4]int, random *rand.Rand, place func(left int) int) {
+func (s *split) deal(owed [2]int, wanted [4]int, random *rand.PCG, place func(left int) int) {
 	for owed[0] > min(wanted[0], wanted[1]) || owed[1] > min(wanted[2], wanted[3]) {
 		sample := 0
-		if random.IntN(owed[0]+owed[1]) >= owed[0] {
+		if below(owed[0]+owed[1], uint32(random.Uint64())) >= owed[0] {
 			sample = 1
 		}
 		owed[sample]--
@@ -100,24 +103,30 @@ type Bootstrapped struct {
 // Bootstrap resamples x with replacement, for intervals at a level such as 0.95. They need two values.
 func (r *Resampler) Bootstrap(x []float64, level float64) Bootstrapped {
 	sorted, random, n := slices.Sorted(slices.Values(x)), r.random(), len(x)
-	var means, medians []float64
-	counts := make([]int, n)
+	means, medians := make([]float64, 0, r.Draws), make([]float64, 0, r.Draws)
+	counts, lower, upper := make([]int, n), (n-1)/2, n/2
 	for draw := 0; draw < r.Draws && n > 1; draw++ {
 		clear(counts)
-		for range n {
-			counts[random.IntN(n)]++
-		}
-		sum, middles, seen := 0.0, 0.0, 0
-		for i, count := range counts {
-			sum += float64(count) * sorted[i]
-			for _, rank := range [2]int{(n - 1) / 2, n / 2} {
-				if seen <= rank && rank < seen+count {
-					middles += sorted[i]
-				}
+		sum, bits := 0.0, uint64(0)
+		for i := range n {
+			if bits >>= 32; i%2 == 0 {
+				bits = random.Uint64()
 			}
-			seen += count
+			at := below(n, uint32(bits))
+			counts[at]++
+			sum += sorted[at]
 		}
-		means, medians = append(means, sum/float64(n)), append(medians, middles/2)
+		// A middle value's place is the number of places that end at or below its rank.
+		first, second, seen := 0, 0, 0
+		for _, count := range counts {
+			if seen += count; seen <= lower {
+				first++
+			}
+			if seen <= upper {
+				second++
+			}
+		}
+		means, medians = append(means, sum/float64(n)), append(medians, (sorted[first]+sorted[second])/2)
 	}
 	tail := (1 - level) / 2
 	mean, median := Quantiles(means, tail, 1-tail), Quantiles(medians, tail, 1-tail)

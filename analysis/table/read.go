@@ -43,7 +43,28 @@ func ReadAs(file string, data []byte, layout Layout) (t *Table, warnings []strin
 	if r.checkDecimalMarks(); r.problems != nil {
 		return nil, nil, r.problems
 	}
+	r.warnOfTwins()
 	return r.table, r.warnings, nil
+}
+
+// warnOfTwins points out names that are probably one, typed in two ways.
+func (r *reader) warnOfTwins() {
+	for _, c := range r.table.columns[:fixedTextColumns] {
+		seen := map[string]string{}
+		for _, value := range c.values {
+			if twin, found := seen[strings.ToLower(value)]; found {
+				r.warn(0, "the %ss %q and %q differ only in case, and count as two", c.name, twin, value)
+				break
+			}
+			seen[strings.ToLower(value)] = value
+		}
+	}
+}
+
+// isSummary reports whether a name is that of a spreadsheet's row or column of totals.
+func isSummary(name string) bool {
+	return slices.ContainsFunc([]string{"total", "mean", "average", "median", "stdev", "mittelwert", "summe", "moyenne", "promedio"},
+		func(word string) bool { return strings.EqualFold(name, word) })
 }
 
 type reader struct {
@@ -153,6 +174,10 @@ func (r *reader) fits(line int, cells []string) bool {
 func (r *reader) addAnswers(line int, key [3]string, score string, extra []string) {
 	if key[subjectPart] == "" || key[conditionPart] == "" {
 		r.problem(line, "fill in both on every row, or delete the row if it is not an answer", "this row has no subject or no condition")
+		return
+	}
+	if isSummary(key[subjectPart]) {
+		r.problem(line, "delete the row, or rename the subject if there is one of that name", "the row %q looks like a summary, not like answers", key[subjectPart])
 		return
 	}
 	scores := listItems(score)

@@ -1,7 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 )
@@ -29,11 +31,14 @@ var resultKinds = []struct{ kind, mark, stimulus string }{
 
 func findWebMUSHRA(headers []header) (results, bool) {
 	for _, h := range headers {
-		first, trial := h.find("session_test_id"), h.find("trial_id")
-		if first != 0 || trial < 0 {
+		first := h.find("session_test_id")
+		if first < 0 || h.find("trial_id") < 0 {
 			continue
 		}
-		w := results{header: h}
+		if first > 0 {
+			h = restoreOrder(h)
+		}
+		w, trial := results{header: h}, h.find("trial_id")
 		w.splitJoinedRow()
 		if Fold(w.names[trial-1]) == "session_uuid" {
 			trial--
@@ -50,6 +55,42 @@ func findWebMUSHRA(headers []header) (results, bool) {
 		}
 	}
 	return results{}, false
+}
+
+// columnOrder has webMUSHRA's own order of columns. The questionnaire, which is any other name, comes second.
+var columnOrder = []string{"session_test_id", "", "session_uuid", "trial_id", "stimuli_rating*", "stimul*", "position_*",
+	"rating_stimulus", "rating_*reference*", "rating_score", "choice_*reference", "choice_answer", "rating_time", "choice_time", "rating_comment", "choice_comment"}
+
+// restoreOrder undoes a rearrangement of the columns, and drops those without a name, such as row numbers.
+func restoreOrder(h header) header {
+	rank := func(at int) int {
+		name := Fold(h.names[at])
+		if h.find("stimulus") >= 0 && (name == "name" || name == "height" || name == "depth") {
+			name = "position_" // they belong to a spatial response
+		}
+		if i := slices.IndexFunc(columnOrder, func(pattern string) bool { ok, _ := path.Match(pattern, name); return ok }); i >= 0 {
+			return i
+		}
+		return 1
+	}
+	var order []int
+	for at, name := range h.names {
+		if name != "" {
+			order = append(order, at)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(rank(a)-rank(b), strings.Compare(h.names[a], h.names[b])) })
+	pick := func(cells []string) (picked []string) {
+		for _, at := range order {
+			picked = append(picked, padded(cells, at+1)[at])
+		}
+		return picked
+	}
+	restored := h
+	restored.names, restored.rows = pick(h.names), func(lenient bool, visit func(int, []string) bool) {
+		h.rows(lenient, func(line int, cells []string) bool { return visit(line, pick(cells)) })
+	}
+	return restored
 }
 
 func (w *results) splitJoinedRow() {
@@ -87,6 +128,9 @@ func (w results) stimulus(row resultRow) string { return w.cell(row, w.stimulusI
 // number of scales varies too. A session that was sent again repeats its questionnaire's cells.
 func (w results) cut(line int, cells []string) (row resultRow, ok bool) {
 	filled := len(trimmed(cells))
+	if filled == 0 {
+		return row, false
+	}
 	if comment := strings.HasSuffix(w.fixed[len(w.fixed)-1], "comment"); !comment {
 		cells = cells[:max(filled, min(len(cells), len(w.names)))]
 	} else if _, timed := parseNumber(cells[filled-1]); filled != len(w.names) && timed {
@@ -124,7 +168,7 @@ type session struct {
 	rated         map[[3]string]bool
 }
 
-// sessions tells uploads apart by session_uuid and the questionnaire, and starts a new one whenever an answer's place recurs.
+// sessions tells uploads apart by session_uuid or else the questionnaire, and starts a new one whenever an answer's place recurs.
 func (r *reader) sessions(w results) (all []*session) {
 	latest := map[string]*session{}
 	add := func(line int, cells []string) {
@@ -134,7 +178,8 @@ func (r *reader) sessions(w results) (all []*session) {
 			return
 		}
 		uuid := w.cell(row, "session_uuid")
-		who, place := fmt.Sprintf("%q %q %q", row.test, uuid, row.questions), [3]string{w.cell(row, "trial_id"), w.stimulus(row), w.cell(row, "name")}
+		who := cmp.Or(uuid, fmt.Sprintf("%q %q", row.test, row.questions))
+		place := [3]string{w.cell(row, "trial_id"), w.stimulus(row), tidy(w.cell(row, "name"))}
 		s := latest[who]
 		if s == nil || s.rated[place] {
 			s = &session{uuid: uuid, rated: map[[3]string]bool{}}

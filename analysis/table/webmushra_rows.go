@@ -89,8 +89,10 @@ func (r *reader) answers(w results, s *session, row resultRow) (answers []answer
 		}
 		return answers
 	}
-	for _, column := range w.fixed[slices.Index(w.fixed, "stimulus")+1:] {
-		answers = append(answers, answer{score: number(column), method: "scales", attribute: w.cell(row, "name") + " " + column})
+	for _, column := range w.fixed {
+		if strings.HasPrefix(column, "position_") || column == "height" || column == "depth" {
+			answers = append(answers, answer{score: number(column), method: "scales", attribute: w.cell(row, "name") + " " + column})
+		}
 	}
 	return answers
 }

@@ -97,7 +97,7 @@ func scoreCandidates(p placement, listed []string) (at []int) {
 	}
 	p.rows(false, func(_ int, cells []string) bool {
 		for i, cell := range cells[:min(len(cells), len(numeric))] {
-			if !numeric[i] && len(listed) == 0 {
+			if !numeric[i] && len(listed) == 0 && !isSummary(p.names[i]) {
 				_, numeric[i] = parseNumber(cell)
 			}
 		}

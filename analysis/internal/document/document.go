@@ -25,13 +25,14 @@ type Block struct {
 	Figure  *Figure
 }
 
-// mostOpenQuotes is the longest list of quotes that plain text shows. Pages fold every list of more than three.
+// mostOpenQuotes is the longest list of quotes that plain text shows. Pages fold every list of more than seven.
 const mostOpenQuotes = 15
 
 // Heading starts a section at a depth from 1.
 type Heading struct {
 	Depth int
 	Text  string
+	Minor bool // it is left out of the contents
 }
 
 // Figure is a chart with a caption.

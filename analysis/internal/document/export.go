@@ -43,16 +43,16 @@ func (t *Table) WriteCSV(w io.Writer) error {
 }
 
 // latexEscapes pairs characters with their LaTeX. Brackets and stars would be read as options of the line break before them.
-var latexEscapes = []string{
+var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "_", `\_`, " %", `\,\%`, "%", `\%`,
 	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", "$<$", ">", "$>$", "|", "$|$", "[", "{[}", "]", "{]}", "*", "{*}",
 	"ηp²", `$\eta_p^2$`, "ηG²", `$\eta_G^2$`, "η²", `$\eta^2$`, "χ²", `$\chi^2$`, "ε", `$\varepsilon$`, "d′", "$d'$", "√2", `$\sqrt{2}$`,
 	"−", "$-$", "×", `$\times$`, "·", `$\cdot$`, "∞", `$\infty$`, "±", `$\pm$`, "–", "--", "“", "``", "”", "''",
-}
+)
 
 // WriteLaTeX writes a table environment for the booktabs package.
 func (t *Table) WriteLaTeX(w io.Writer) error {
-	escape := strings.NewReplacer(latexEscapes...).Replace
+	escape := latexEscapes.Replace
 	line := func(row Row) string {
 		cells := make([]string, len(row.Cells))
 		for i, cell := range row.Cells {

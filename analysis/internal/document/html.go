@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -41,14 +40,17 @@ func (p *page) put(format string, args ...any) {
 	fmt.Fprintf(p, format, args...)
 }
 
-// unbroken matches what should stay on one line: a statistic and its value, or an interval.
-var unbroken = regexp.MustCompile(` = | ?< \.|\d %|\d, [−\d.∞]+[])]|\* `)
+var unbroken = strings.NewReplacer(" = ", "\u00a0=\u00a0", " < .", "\u00a0<\u00a0.", " %", "\u00a0%", "* ", "*\u00a0")
 
+// typeset keeps a statistic on one line with its value, and so too a pair of numbers in brackets.
 func typeset(text string) string {
-	if !strings.Contains(text, " ") {
-		return text
+	pieces := strings.SplitAfter(unbroken.Replace(text), ", ")
+	for i, piece := range pieces[1:] {
+		if rest := strings.TrimLeft(piece, "−0123456789.∞"); rest != piece && rest != "" && (rest[0] == ']' || rest[0] == ')') {
+			pieces[i] = strings.TrimSuffix(pieces[i], " ") + "\u00a0"
+		}
 	}
-	return unbroken.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, " ", "\u00a0") })
+	return strings.Join(pieces, "")
 }
 
 // WriteHTML writes the document as one file, with one style element and no script.
@@ -75,7 +77,7 @@ func (d Document) WriteHTML(w io.Writer) error {
 func (p *page) contents(blocks []Block, from int) {
 	var links []int
 	for i := from; i < len(blocks); i++ {
-		if h := blocks[i].Heading; h != nil && h.Depth <= 2 {
+		if h := blocks[i].Heading; h != nil && h.Depth <= 2 && !h.Minor {
 			links = append(links, i)
 		}
 	}
@@ -132,7 +134,7 @@ func (p *page) download(label, name, contentType string, write func(io.Writer) e
 }
 
 func (p *page) quotes(lines []string) {
-	const mostUnfolded = 3
+	const mostUnfolded = 7
 	if len(lines) > mostUnfolded {
 		p.put("<details><summary>Lines to quote (%d)</summary>", len(lines))
 		defer p.put("</details>")
