@@ -1,7 +1,6 @@
 package stats
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -35,5 +34,5 @@ func MeasureShape(x []float64) Shape {
 		return Shape{nan, nan, nan}
 	}
 	n, skewness, kurtosis := float64(len(x)), stat.Skew(x, nil), stat.ExKurtosis(x, nil)
-	return Shape{skewness, kurtosis, (skewness*skewness + 1) / (kurtosis + 3*math.Pow(n-1, 2)/((n-2)*(n-3)))}
+	return Shape{skewness, kurtosis, (skewness*skewness + 1) / (kurtosis + 3*(n-1)*(n-1)/((n-2)*(n-3)))}
 }
