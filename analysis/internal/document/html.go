@@ -126,7 +126,7 @@ func (p *page) block(index int, b Block) {
 
 // download puts a file into a link, so that the page needs neither script nor server.
 func (p *page) download(label, name, contentType string, write func(io.Writer) error) {
-	p.put(` <a class="get" download="%[1]s" aria-label="Download %[1]s" href="data:%[2]s;base64,`, name, contentType)
+	p.put(` <a class="get" download="%[1]s" aria-label="%[3]s: download %[1]s" href="data:%[2]s;base64,`, name, contentType, label)
 	encoder := base64.NewEncoder(base64.StdEncoding, p)
 	_ = write(encoder) // the page's writer keeps its first error for Flush
 	encoder.Close()
