@@ -107,6 +107,7 @@ format: 1
 id: spread
 title: Spread
 sample_rate: 16000
+set_volume: false
 materials: {a: {noise: {seconds: 0.2}}}
 conditions: {x: {chain: [low_pass: 2000]}, y: {chain: [low_pass: 4000]}}
 flow: [acr: {practice: 0, repetitions: 5, comment: true}]
@@ -204,7 +205,7 @@ func answerThrough(t *testing.T, front *server, halfway func()) (ledger, sounds 
 			for page := range 10 {
 				path, comment, score := fmt.Sprintf("%s/pages/%d", session, page), fmt.Sprintf("subject %d page %d", i, page), fmt.Sprint(1+(i+page)%5)
 				sound := wantStatus(t, http.StatusOK, http.MethodGet, path+"/sounds", "")
-				answer := fmt.Sprintf(`{"plays": {"A": 1}, "values": {"A": %q, "comment": %q}}`, score, comment)
+				answer := fmt.Sprintf(`{"plays": {"A": 1}, "values": {"grade": %q, "comment": %q}}`, score, comment)
 				if wantStatus(t, http.StatusOK, http.MethodPut, path+"/answer", answer); t.Failed() {
 					return
 				}

@@ -1,16 +1,14 @@
 package render
 
-import (
-	"runtime"
-	"sync"
-)
+import "runtime"
 
 // cores has a place for each piece of work that may run at once, across all of the process's renders.
 var cores = make(chan struct{}, runtime.GOMAXPROCS(0))
 
 // SpareCore keeps rendering off one core from now on, so that a server answers its subjects promptly.
-var SpareCore = sync.OnceFunc(func() {
+// It is called once.
+func SpareCore() {
 	if cap(cores) > 1 {
 		cores <- struct{}{}
 	}
-})
+}
