@@ -3,7 +3,6 @@ package drafts
 import (
 	"archive/zip"
 	"bytes"
-	"log/slog"
 	"slices"
 	"strings"
 	"testing"
@@ -33,7 +32,7 @@ func newLab(t *testing.T) lab {
 	must(t, err)
 	ben, err := catalogue.DB.AddUser(t.Context(), "ben", store.Experimenter)
 	must(t, err)
-	return lab{Service{catalogue, slog.Default()}, t, ada, ben}
+	return lab{Service{catalogue}, t, ada, ben}
 }
 
 const rateHz = 24000
