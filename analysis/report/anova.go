@@ -153,9 +153,9 @@ func (p part) showSphericity(name string, r compute.ANOVA) {
 	}
 	p = p.check("Sphericity of " + name + either(p.quiet, " (further ANOVA)", ""))
 	t := p.newTable("Mauchly's test, and each effect's p: plain, with the corrections of Greenhouse–Geisser (GG) and Huynh–Feldt (HF), and multivariate.",
-		"Effect", "Plain df", "Plain p", "Mauchly W", "Mauchly p", "GG ε", "GG p", "HF ε", "HF p", "Multi. p")
+		"Effect", "Plain df", "Plain F", "Plain p", "Mauchly W", "Mauchly p", "GG ε", "GG p", "HF ε", "HF p", "Multi. p")
 	for _, e := range effects {
-		cells := []string{spelt(e.Name), itoa(e.DF) + ", " + itoa(e.DFError), pValue(e.P)}
+		cells := []string{spelt(e.Name), itoa(e.DF) + ", " + itoa(e.DFError), fixed(e.F, 2), pValue(e.P)}
 		if e.State == "singular" {
 			cells = append(cells, "–", "–", fixed(e.GGEpsilonByTrace, 2), pValue(e.PGGByTrace), "–", "–", "–")
 		} else {

@@ -104,14 +104,22 @@ func (p part) showPairedT(rows []compute.PairedTRow, correction string, adjusted
 			return r.A + " − " + r.B, estimate(r.MeanDiff, r.CILow, r.CIHigh)
 		}, 0), "Mean differences, with unadjusted 95 %% confidence intervals.")
 	}
-	t := p.newTable("Paired t-tests on each listener's mean; n counts the listeners who rated both. Intervals are unadjusted. * Significant after "+correction+"'s correction.",
-		append([]string{"A", "B", "n", "A − B"}, tTestHead(correction)...)...)
+	// Holm's p-values are always shown, since they are what R gives by default.
+	head, holmToo := append([]string{"A", "B", "n", "A − B"}, tTestHead(correction)...), correction != "Holm"
+	if holmToo {
+		head = slices.Insert(head, len(head)-1, "p (Holm)")
+	}
+	t := p.newTable("Paired t-tests on each listener's mean; n counts the listeners who rated both. Intervals are unadjusted. * Significant after "+correction+"'s correction.", head...)
 	t.Labels = 2
 	var v verdicts
 	var quotes []string
 	decimals := p.decimals()
 	for i, r := range rows {
-		t.Add(significant(adjusted(i)), append([]string{r.A, r.B, itoa(r.N)}, tTestCells(r.TTest, adjusted(i), decimals)...)...)
+		cells := append([]string{r.A, r.B, itoa(r.N)}, tTestCells(r.TTest, adjusted(i), decimals)...)
+		if holmToo {
+			cells = slices.Insert(cells, len(cells)-1, pValue(r.PHolm))
+		}
+		t.Add(significant(adjusted(i)), cells...)
 		v.add(orderedPair(r.Pair, r.MeanDiff, adjusted(i)), adjusted(i))
 		quotes = appendQuote(quotes, r.P, "%s − %s: %s.", r.A, r.B, tStatement(r.TTest, adjustedP(adjusted(i), correction, len(rows)), decimals))
 	}

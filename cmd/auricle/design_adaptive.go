@@ -44,5 +44,5 @@ target, later by --delay samples. If the training diverges, nothing is written.`
 	flags.IntVar(&s.RealDelaySamples, "real-delay", s.RealDelaySamples, "`SAMPLES` by which real sound may reach the inside before the outside")
 	flags.StringArrayVar(&a.AverageInternal, "average-internal", nil, "for offline removal, another direction's internal response `FILE`; repeat for more")
 	flags.StringArrayVar(&a.AverageExternal, "average-external", nil, "that direction's external response `FILE`")
-	return designCommand(cmd, func() (design.Result, error) { return a.Run() }, "target", "headphone")
+	return designCommand(cmd, a.Run, "target", "headphone")
 }

@@ -30,7 +30,7 @@ type Adaptive struct {
 }
 
 // Run returns the one equivalent filter for each ear, or an error if the training diverged.
-func (a Adaptive) Run() (Result, error) {
+func (a *Adaptive) Run() (Result, error) {
 	if err := a.check(); err != nil {
 		return Result{}, err
 	}
