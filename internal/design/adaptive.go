@@ -56,7 +56,7 @@ func (a *Adaptive) Run() (Result, error) {
 	return a.report(trained, limit)
 }
 
-func (a Adaptive) check() error {
+func (a *Adaptive) check() error {
 	needsExternal := a.Settings.Variant == adaptive.Modified || !a.LeastSquares && a.Settings.Variant != adaptive.Conventional
 	switch {
 	case a.External == "" && needsExternal:
@@ -74,7 +74,7 @@ func (a Adaptive) check() error {
 	return nil
 }
 
-func (a Adaptive) read() (t adaptive.Training, s adaptive.Settings, err error) {
+func (a *Adaptive) read() (t adaptive.Training, s adaptive.Settings, err error) {
 	if a.Headphone == "" || a.Target == "" {
 		return t, s, errors.New("a response has an empty name\n  fix: give files to --target and --headphone")
 	}
@@ -113,7 +113,7 @@ func (a Adaptive) read() (t adaptive.Training, s adaptive.Settings, err error) {
 	return t, s, err
 }
 
-func (a Adaptive) report(got, limit adaptive.Result) (Result, error) {
+func (a *Adaptive) report(got, limit adaptive.Result) (Result, error) {
 	r := Result{Filter: got.Filter}
 	rateHz, ears := got.Filter.RateHz, len(got.Filter.Channels)
 	if !a.LeastSquares {
