@@ -3,6 +3,7 @@
 package disk
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -35,3 +36,6 @@ func FreeBytes(dir string) (uint64, error) {
 	err := syscall.Statfs(dir, &s)
 	return s.Bavail * uint64(s.Bsize), err
 }
+
+// Full reports that a write failed for want of room.
+func Full(err error) bool { return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) }

@@ -1,6 +1,10 @@
 package disk
 
-import "golang.org/x/sys/windows"
+import (
+	"errors"
+
+	"golang.org/x/sys/windows"
+)
 
 // Inherit has nothing to do, since files here take their folder's permissions.
 func Inherit(string) error { return nil }
@@ -12,4 +16,9 @@ func FreeBytes(dir string) (free uint64, err error) {
 		err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
 	}
 	return free, err
+}
+
+// Full reports that a write failed for want of room.
+func Full(err error) bool {
+	return errors.Is(err, windows.ERROR_DISK_FULL) || errors.Is(err, windows.ERROR_HANDLE_DISK_FULL)
 }

@@ -5,9 +5,11 @@ package postgres
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -107,5 +109,31 @@ func TestMissingPostgresSaysHowToGetIt(t *testing.T) {
 	t.Setenv("AURICLE_POSTGRES_BIN", t.TempDir())
 	if _, err := Serve(t.Context(), t.TempDir(), quiet); err == nil || !strings.Contains(err.Error(), "apt install postgresql") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLocksOfAKilledPostgresDoNotStopTheNext(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems do not say whose a process id is")
+	}
+	dir := t.TempDir()
+	mustOpen(t, Serve, dir).Close()
+	// The id of a live process of Postgres's own user, as after a reboot.
+	account, err := accountFor(filepath.Join(dir, "postgres"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer account.close()
+	bystander := account.command("sleep", "600")
+	exited, err := run(bystander)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _, _ = bystander.Process.Kill(), <-exited }()
+	for _, text := range []string{"", fmt.Sprintln(bystander.Process.Pid)} {
+		if err := os.WriteFile(filepath.Join(dir, "postgres", "data", "postmaster.pid"), []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		mustOpen(t, Serve, dir).Close()
 	}
 }

@@ -27,13 +27,14 @@ func (s *supervisor) launch(ctx context.Context) error {
 	// After a kill, the last Postgres may take a moment to let go of the folder.
 	patience := time.Now().Add(20 * time.Second)
 	for {
+		s.clearStaleLocks()
 		output, err := s.attempt(ctx)
 		if err == nil || ctx.Err() != nil {
 			return err
 		}
 		busy := strings.Contains(output, "already exists") || strings.Contains(output, "still in use")
 		if !busy || time.Now().After(patience) {
-			return fmt.Errorf("the database in %s did not start: %w\n%s\n  fix: correct what it reports; its full log is %s", s.home, err, lastLines(output), s.logPath())
+			return cmp.Or(s.lackOfRoom(), fmt.Errorf("the database in %s did not start: %w\n%s\n  fix: correct what it reports; its full log is %s", s.home, err, lastLines(output), s.logPath()))
 		}
 		s.stopOrphan(ctx)
 		if err := pause(ctx, 4*pollEvery); err != nil {
@@ -96,10 +97,12 @@ func (s *supervisor) keepRunning() (stop func()) {
 				s.log.Error("the database stopped; restarting it", "error", err)
 			}
 			for err := s.launch(ctx); err != nil; err = s.launch(ctx) {
+				if ctx.Err() == nil {
+					s.log.Error("cannot restart the database; trying again", "error", err)
+				}
 				if pause(ctx, time.Second) != nil {
 					return
 				}
-				s.log.Error("cannot restart the database; trying again", "error", err)
 			}
 		}
 	}()
