@@ -17,6 +17,9 @@ import (
 func (e *Experiment) check() {
 	e.checkWords()
 	e.Title = cmp.Or(e.Title, e.words("default_title"))
+	if !e.checkSize() {
+		e.Materials, e.Scenes, e.Conditions, e.Flow = nil, nil, nil, []entry{}
+	}
 	c := e.newChecker()
 	e.checkNames(c)
 	for i := range e.Conditions {

@@ -15,7 +15,7 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 	// Methods go first, so that the first stimulus in use is one of theirs.
 	for _, methods := range []bool{true, false} {
 		walk(e.Flow, func(en *entry) {
-			if _, method := en.Step.(trial.Method); method == methods {
+			if _, method := en.Step.(trial.Method); method == methods && !c.Overrun {
 				c.StepID = en.id
 				e.reportAt(c, e.line(en))
 				en.Step.Check(c)
@@ -29,13 +29,15 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 		volume.Check(c)
 		e.steps = append(e.steps, Step{automaticVolumeID, automaticVolumeID, "volume", volume})
 	}
+	e.checkPages()
 	if len(e.stimuli) == 0 {
 		e.useGrid(c)
 	}
-	materials := namesOf(e.stimuli, func(s trial.Stimulus) string { return s.Material })
-	slices.SortStableFunc(e.stimuli, func(a, b trial.Stimulus) int {
-		return slices.Index(materials, a.Material) - slices.Index(materials, b.Material)
-	})
+	firstUse := map[string]int{}
+	for i, s := range slices.Backward(e.stimuli) {
+		firstUse[s.Material] = i
+	}
+	slices.SortStableFunc(e.stimuli, func(a, b trial.Stimulus) int { return firstUse[a.Material] - firstUse[b.Material] })
 	for i, condition := range e.Conditions {
 		if len(e.problems) == 0 && !slices.ContainsFunc(e.stimuli, func(s trial.Stimulus) bool { return s.Condition == condition.Name }) {
 			c.Warn(&e.Conditions[i], fmt.Sprintf("no step uses condition %q, so it is neither checked nor rendered", condition.Name), "add it to a step, or remove it")

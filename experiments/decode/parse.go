@@ -61,7 +61,8 @@ func Parse(file string, data []byte) (document *yaml.Node, warning string, probl
 var pastedSpace = regexp.MustCompile(`(?m)^[ \x{a0}-]+|:\x{a0}+`)
 
 func fits(n *yaml.Node, depth int, budget *int) bool {
-	if *budget--; *budget < 0 || depth == 0 {
+	const bytesPerNode = 64 // a long text counts as several values
+	if *budget -= 1 + len(Resolve(n).Value)/bytesPerNode; *budget < 0 || depth == 0 {
 		return false
 	}
 	for _, child := range Resolve(n).Content {

@@ -13,6 +13,9 @@ import (
 // MaxTextLength is the most characters in a typed answer.
 const MaxTextLength = 10000
 
+// maxEvents is twice what the player logs on one page.
+const maxEvents = 10_000
+
 // CommentID is the ID of a trial's optional comment.
 const CommentID = "comment"
 
@@ -61,6 +64,9 @@ func Score(yes bool) float64 {
 
 // Accept checks an answer against what the view asked.
 func (v View) Accept(a Answer) error {
+	if len(a.Events) > maxEvents {
+		return fmt.Errorf("the playback log has over %d events", maxEvents)
+	}
 	for id := range a.Values {
 		if !slices.ContainsFunc(v.Questions, func(q Question) bool { return q.ID == id }) {
 			return fmt.Errorf("this page has no question %q", id)

@@ -47,7 +47,10 @@ type Item struct {
 
 // Register checks the shared settings against the method's items and has their stimuli rendered.
 func (b *Block) Register(c *Checker, items []Item) {
-	b.ID, b.items = c.StepID, items
+	if !c.Admits(len(items)) {
+		return
+	}
+	b.ID, b.items, c.items = c.StepID, items, c.items+len(items)
 	for i := range b.PerMaterial {
 		c.Material(&b.PerMaterial[i].Material)
 	}
@@ -87,6 +90,9 @@ func (b *Block) PlanItems(p *Planner, deal Dealer) []Page {
 
 // Schedule lays out training, practice, and each section's trials with their breaks.
 func (b *Block) Schedule(p *Planner, sections []Section, deal Dealer) []Page {
+	if b.tooMany(p, sections) {
+		return nil
+	}
 	var pages []Page
 	if b.Training {
 		pages = training(p, sections)

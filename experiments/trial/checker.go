@@ -25,6 +25,10 @@ type Checker struct {
 	Column func(place any, name string)
 	// Problem stops the experiment from being published; Warn does not.
 	Problem, Warn func(place any, cause, fix string)
+	// Overrun is set once the flow has too many items for its other steps to be checked.
+	Overrun bool
+
+	items int
 }
 
 // Known checks that a name is one of those defined.

@@ -29,6 +29,8 @@ type Planner struct {
 	Draws []Draw
 	// Group is the subject's between-subject group, which is drawn before all else.
 	Group string
+	// Overrun is set if a step was left out for having over MaxPages trials.
+	Overrun bool
 
 	coverage func() map[Draw]int
 }

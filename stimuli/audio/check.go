@@ -42,3 +42,16 @@ func (s Signal) CheckResponse() error {
 	}
 	return nil
 }
+
+// MaxSamples is the most that is decoded from a compressed file or rendered as one sound, over
+// all channels. It is 1 GiB of memory, or 23 minutes of stereo at 48 kHz.
+const MaxSamples = 1 << 27
+
+// CheckSize refuses a sound of over MaxSamples. Call it before making one whose size a user chose.
+func CheckSize(channels, frames int) error {
+	if samples := float64(channels) * float64(frames); samples > MaxSamples {
+		return fmt.Errorf("the sound would have %.0f million samples over all channels, and the limit is %d million\n  fix: shorten it, or use fewer channels or a lower rate",
+			math.Ceil(samples/1e6), MaxSamples/1_000_000)
+	}
+	return nil
+}

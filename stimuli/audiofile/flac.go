@@ -24,14 +24,14 @@ func decodeFLAC(file []byte) (audio.Signal, error) {
 	if err := l.check(); err != nil {
 		return audio.Signal{}, err
 	}
-	samples, err := io.ReadAll(io.LimitReader(decoder, int64(l.width)*(maxSamples+1)))
+	samples, err := unpackFLAC(decoder, file, int64(l.width)*audio.MaxSamples)
 	frames := uint64(len(samples) / l.frameBytes())
 	endsInFrame := errors.Is(err, io.ErrUnexpectedEOF)
 	endsEarly := frames < info.TotalSamples && (endsInFrame || errors.Is(err, flac.ErrTruncatedStream))
 	switch {
-	case len(samples)/l.width > maxSamples:
-		return audio.Signal{}, errTooLong
-	case endsEarly && !endsInFrame && info.TotalSamples*uint64(l.channels) > maxSamples:
+	case errors.Is(err, errTooLong):
+		return audio.Signal{}, err
+	case endsEarly && !endsInFrame && info.TotalSamples*uint64(l.channels) > audio.MaxSamples:
 		// An encoder between two pipes has passed on the placeholder length of its input.
 	case endsEarly:
 		return audio.Signal{}, cutShortError(frames, info.TotalSamples)
@@ -45,6 +45,26 @@ func decodeFLAC(file []byte) (audio.Signal, error) {
 		}
 	}
 	return s, nil
+}
+
+// unpackFLAC reads a decoder's samples. A few kilobytes can unpack to gigabytes, whatever their
+// header says, so a long stream is counted first, and then decoded again.
+func unpackFLAC(decoder io.Reader, file []byte, mostBytes int64) ([]byte, error) {
+	const modestBytes = 32 << 20
+	samples, err := io.ReadAll(io.LimitReader(decoder, modestBytes))
+	if len(samples) < modestBytes {
+		return samples, err
+	}
+	rest, _ := io.Copy(io.Discard, io.LimitReader(decoder, mostBytes-modestBytes+1)) // the second reading meets the same error
+	if modestBytes+rest > mostBytes {
+		return nil, errTooLong
+	}
+	if decoder, err = pcm.NewDecoder(bytes.NewReader(trimID3v1(file))); err != nil {
+		return nil, err
+	}
+	whole := bytes.NewBuffer(make([]byte, 0, modestBytes+rest+bytes.MinRead))
+	_, err = whole.ReadFrom(decoder)
+	return whole.Bytes(), err
 }
 
 // EncodeFLAC returns s as 24-bit FLAC, which browsers decode exactly. Samples that came from

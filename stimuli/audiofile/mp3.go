@@ -31,8 +31,6 @@ func decodeMP3(data []byte) (audio.Signal, error) {
 		return audio.Signal{}, cutShortError(uint64(len(frames)*first.samples), uint64(info.frames)*uint64(first.samples))
 	case len(frames) == 0:
 		return audio.Signal{}, damaged("the MP3 file has no audio frames")
-	case 2*len(frames)*first.samples > maxSamples:
-		return audio.Signal{}, errTooLong
 	}
 	s, err := synthesiseMP3(frames)
 	if err != nil {
@@ -52,8 +50,12 @@ func decodeMP3(data []byte) (audio.Signal, error) {
 
 // allMP3Frames stops at tags, but refuses a gap after which the audio goes on.
 func allMP3Frames(data []byte) ([]mp3Frame, error) {
-	frames, rest := splitMP3(data, len(data))
+	const shortestFrame = 2 * 576 // samples, since even mono is decoded as stereo
+	frames, rest := splitMP3(data, audio.MaxSamples/shortestFrame+1)
 	first := frames[0]
+	if 2*len(frames)*first.samples > audio.MaxSamples {
+		return nil, errTooLong
+	}
 	if findMP3(skipID3(rest)) != nil {
 		return nil, damaged("the MP3 stream breaks off after %.2f s and starts again", float64(len(frames)*first.samples)/float64(first.rateHz))
 	}

@@ -14,11 +14,7 @@ import (
 	"auricle/stimuli/audio"
 )
 
-const (
-	minRateHz, maxRateHz = 1000, 1536000
-	// maxSamples bounds what a small compressed file can make us allocate: 2 GiB.
-	maxSamples = 1 << 28
-)
+const minRateHz, maxRateHz = 1000, 1536000
 
 // Read decodes the audio file at path.
 func Read(path string) (audio.Signal, error) {
@@ -128,4 +124,4 @@ func unsupported(format string) error {
 	return fmt.Errorf("%s audio cannot be read\n  fix: export it as PCM or float WAV, for example with: ffmpeg -i IN -c:a pcm_f32le OUT.wav", format)
 }
 
-var errTooLong = fmt.Errorf("the audio is longer than %d million samples over all channels\n  fix: cut out the excerpt that you need", maxSamples/1000000)
+var errTooLong = fmt.Errorf("the audio is longer than %d million samples over all channels\n  fix: cut out the excerpt that you need", audio.MaxSamples/1_000_000)

@@ -34,6 +34,9 @@ func (s *alignStep) Prepare(env Env) (Stage, error) {
 			note(fmt.Sprintf("The sound's length was changed from %.3f s to %.3f s, at its end.", float64(frames)/float64(in.RateHz), s.LengthS))
 			frames = length
 		}
+		if err := audio.CheckSize(len(in.Channels), frames); err != nil {
+			return audio.Signal{}, err
+		}
 		out := audio.New(in.RateHz, len(in.Channels), frames)
 		for c, x := range in.Channels {
 			copy(out.Channels[c][min(max(shift, 0), frames):], x[max(-shift, 0):])

@@ -42,6 +42,9 @@ func (g *noiseGenerator) Generate(rateHz int) (audio.Signal, error) {
 		return audio.Signal{}, fmt.Errorf("noise cannot have %d channels\n  fix: use 1 to %d", g.Channels, maxChannels)
 	}
 	shape, err := newEnvelope(rateHz, "seconds", g.Seconds, g.FadeMS, g.LevelDB)
+	if err == nil {
+		err = audio.CheckSize(g.Channels, shape.frames)
+	}
 	if err != nil {
 		return audio.Signal{}, err
 	}

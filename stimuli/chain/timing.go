@@ -116,7 +116,11 @@ func (s *padStep) Prepare(env Env) (Stage, error) {
 
 func paddingStage(before, after, least int) Stage {
 	return func(in audio.Signal, _ func(string)) (audio.Signal, error) {
-		out := audio.New(in.RateHz, len(in.Channels), max(before+in.Frames()+after, least))
+		frames := max(before+in.Frames()+after, least)
+		if err := audio.CheckSize(len(in.Channels), frames); err != nil {
+			return audio.Signal{}, err
+		}
+		out := audio.New(in.RateHz, len(in.Channels), frames)
 		for c, x := range in.Channels {
 			copy(out.Channels[c][before:], x)
 		}

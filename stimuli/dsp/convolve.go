@@ -85,6 +85,9 @@ func ConvolveSignal(s, response audio.Signal) (audio.Signal, error) {
 	if ns != nr && min(ns, nr) != 1 {
 		return audio.Signal{}, fmt.Errorf("the sound has %d channels but the response has %d\n  fix: give both the same number of channels, or make one of them mono", ns, nr)
 	}
+	if err := audio.CheckSize(max(ns, nr), s.Frames()+response.Frames()-1); err != nil {
+		return audio.Signal{}, err
+	}
 	out := audio.Signal{RateHz: s.RateHz, Channels: make([][]float64, max(ns, nr))}
 	for c := range out.Channels {
 		out.Channels[c] = Convolve(s.Channels[c%ns], response.Channels[c%nr])

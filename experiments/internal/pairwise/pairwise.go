@@ -40,6 +40,9 @@ func (s *step) Check(c *trial.Checker) {
 			if !slices.Contains(s.conditions, a.Condition) {
 				s.conditions = append(s.conditions, a.Condition)
 			}
+			if !c.Admits(len(items)) {
+				return
+			}
 			for _, b := range set.Stimuli[i+1:] {
 				if s.Pairs == nil || s.lists(a.Condition, b.Condition) {
 					items = append(items, set.Item(a.Condition+"_"+b.Condition, a, b))
