@@ -39,7 +39,11 @@ func (s *server) versionPart(contentType string, part func(store.Version) []byte
 
 func (s *server) summary(r *http.Request, e store.Granted) (console.Experiment, error) {
 	tallies, err := s.catalogue.DB.Tallies(r.Context(), e.ID)
-	return console.Experiment{Granted: e, SubjectURL: origin(r) + SubjectPath(e.Link), Tallies: tallies}, err
+	if err != nil {
+		return console.Experiment{}, err
+	}
+	outages, err := s.catalogue.Outages(r.Context(), e.ID)
+	return console.Experiment{Granted: e, SubjectURL: origin(r) + SubjectPath(e.Link), Tallies: tallies, Outages: outages}, err
 }
 
 func (s *server) showExperiments(w http.ResponseWriter, r *http.Request) error {

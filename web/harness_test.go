@@ -61,7 +61,7 @@ func newLab(t *testing.T) *lab {
 	c, url := testkit.Site(t)
 	l := &lab{t: t, catalogue: c, accounts: accounts.Service{DB: c.DB}, url: url, link: testkit.Publish(t, c, shortStudy).Link, turn: make(chan int, 1)}
 	log := slog.New(slog.NewTextHandler(&l.log, nil))
-	l.servers = [2]http.Handler{New(c, log), New(&publish.Catalogue{DB: c.DB, Audio: c.Audio}, log)}
+	l.servers = [2]http.Handler{New(c, log), New(&publish.Catalogue{DB: c.DB, Audio: c.Audio, Log: log}, log)}
 	l.turn <- 0
 	l.stranger = client{lab: l}
 	l.owner = l.as(store.FirstOwner)

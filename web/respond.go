@@ -11,11 +11,15 @@ import (
 	"net/url"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
+	"auricle/internal/disk"
 	"auricle/internal/fault"
+	"auricle/internal/publish"
+	"auricle/internal/store"
 	"auricle/web/internal/layout"
 )
 
@@ -35,6 +39,8 @@ var failures = map[fault.Kind]failure{
 	fault.Forbidden:    {http.StatusForbidden, "Not allowed", "Nothing was changed."},
 	fault.TooMany:      {http.StatusTooManyRequests, "Please wait", "Nothing was changed."},
 	fault.Gone:         {http.StatusGone, "No longer here", "You can close this page."},
+	fault.Unavailable:  {http.StatusServiceUnavailable, "Not available at the moment", "Answers that were saved are safe."},
+	fault.DiskFull:     {http.StatusInsufficientStorage, "Nothing was saved", "Answers that were saved before are safe. Please try again once there is room."},
 	fault.Internal:     {http.StatusInternalServerError, "Something went wrong", "Answers that were saved are safe. Please try again in a moment."},
 }
 
@@ -47,9 +53,15 @@ func (s *server) handle(h handler) http.HandlerFunc {
 			return
 		}
 		kind, message := fault.KindOf(err), err.Error()
-		if kind == fault.Internal {
+		switch {
+		case disk.Full(err) || store.DiskFull(err):
+			s.logFailure(r, fmt.Errorf("the disk is full: %w\n  fix: free some space, but delete nothing in the data folder; browsers keep their answers until then", err))
+			kind, message = fault.DiskFull, "the server's disk is full"
+		case kind == fault.Internal:
 			s.logFailure(r, err)
 			message = "the server could not do that"
+		case errors.Is(err, publish.ErrUnplayable):
+			w.Header().Set("X-Auricle-Trouble", "sounds") // tells it from a proxy's 503
 		}
 		f := failures[kind]
 		if isAPI(r) || fromScript(r) {
@@ -69,12 +81,22 @@ func isAPI(r *http.Request) bool { return strings.HasPrefix(r.URL.Path, "/api/")
 // fromScript reports a form that console.js sent. It stays on screen if it is refused.
 func fromScript(r *http.Request) bool { return r.Header.Get("X-Auricle-Form") != "" }
 
+type loggedFailure struct {
+	text   string
+	second int64
+}
+
 // logFailure names the route's pattern, since its address can hold a token. Network errors
-// quote the client's address, which is never logged.
+// quote the client's address, which is never logged. While the database is away, every browser
+// keeps trying, so the same failure is logged once a second.
 func (s *server) logFailure(r *http.Request, err error) {
-	if r.Context().Err() == nil {
-		text := strings.ReplaceAll(err.Error(), r.RemoteAddr, "client")
-		s.log.Error("request failed", "route", chi.RouteContext(r.Context()).RoutePattern(), "error", text)
+	if r.Context().Err() != nil {
+		return
+	}
+	route := chi.RouteContext(r.Context()).RoutePattern()
+	now := loggedFailure{strings.ReplaceAll(err.Error(), r.RemoteAddr, "client"), time.Now().Unix()}
+	if last, _ := s.logged.Swap(route, now); last != now {
+		s.log.Error("request failed", "route", route, "error", now.text)
 	}
 }
 

@@ -54,6 +54,9 @@ func (s *server) showWatch(w http.ResponseWriter, r *http.Request) (err error) {
 	if view.Decisions, err = s.catalogue.DB.Decisions(r.Context(), e.ID); err != nil {
 		return err
 	}
+	if view.Outages, err = s.catalogue.Outages(r.Context(), e.ID); err != nil {
+		return err
+	}
 	return sendPage(w, r, http.StatusOK, console.Watch(view))
 }
 

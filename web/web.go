@@ -4,6 +4,7 @@ package web
 import (
 	"log/slog"
 	"net/http"
+	"sync"
 
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
@@ -25,6 +26,8 @@ type server struct {
 	recruit   recruit.Service
 	watch     watch.Service
 	log       *slog.Logger
+
+	logged sync.Map // each route's last loggedFailure
 }
 
 // New returns the handler of all routes.
@@ -44,8 +47,7 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 		return fault.New(fault.Forbidden, "this request came from another site, or through a proxy that does not pass on the Host header")
 	}))
 	r.Use(protect, sameOrigin.Handler, middleware.StripSlashes, middleware.GetHead)
-	// Only text is compressed: the size of compressed audio would show which sounds repeat.
-	r.Use(middleware.Compress(3, "text/html", "text/css", "text/javascript", "text/csv", "application/json", "image/svg+xml"))
+	r.Use(compress)
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
 		return fault.New(fault.NotFound, "there is no page at this address")
 	}))

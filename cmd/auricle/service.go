@@ -57,6 +57,9 @@ func (s *service) run(at *site.Site, m *monitor.Monitor, tasks ...func(context.C
 		group.Go(func() error { return task(ctx) })
 	}
 	group.Go(func() error {
+		if err := at.MendRunning(ctx); err != nil && ctx.Err() == nil {
+			s.log.Error("cannot check the audio of the running studies", "error", err)
+		}
 		// The likely cause is a process that was given another storage than the rest.
 		if _, err := at.CheckAudio(ctx); err != nil && ctx.Err() == nil {
 			s.log.Error("some studies may not play", "error", err)

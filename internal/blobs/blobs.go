@@ -2,13 +2,18 @@
 package blobs
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"sync"
+
+	"golang.org/x/sync/singleflight"
 )
 
 // Backend is a place for named objects. Names are slash-separated and chosen by this package.
@@ -17,7 +22,10 @@ type Backend interface {
 	Write(ctx context.Context, name string, data []byte) error
 	// Read fails with fs.ErrNotExist if there is no such object.
 	Read(ctx context.Context, name string) ([]byte, error)
-	Exists(ctx context.Context, name string) (bool, error)
+	// Open is Read for an object that is not wanted in memory.
+	Open(ctx context.Context, name string) (io.ReadCloser, error)
+	// Stamp changes when the object is rewritten. It fails as Read does.
+	Stamp(ctx context.Context, name string) (string, error)
 	// Remove succeeds if there is no such object.
 	Remove(ctx context.Context, name string) error
 	// List visits the name of every object in a folder, at any depth.
@@ -25,10 +33,14 @@ type Backend interface {
 }
 
 // Store is the audio storage.
-type Store struct{ backend Backend }
+type Store struct {
+	backend Backend
+	seals   sync.Map // by hash
+	reading singleflight.Group
+}
 
 // New returns a store in a backend.
-func New(backend Backend) *Store { return &Store{backend} }
+func New(backend Backend) *Store { return &Store{backend: backend} }
 
 // ErrDamaged means that stored bytes no longer have the hash that they were stored under.
 var ErrDamaged = errors.New("its content has changed since it was stored")
@@ -50,6 +62,7 @@ func (s *Store) Put(ctx context.Context, data []byte) (string, error) {
 	if err := s.backend.Write(ctx, name(content, hash), data); err != nil {
 		return "", fmt.Errorf("cannot store audio: %w", err)
 	}
+	s.sealWritten(ctx, hash, data)
 	return hash, nil
 }
 
@@ -60,30 +73,35 @@ func (s *Store) Get(ctx context.Context, hash string) ([]byte, error) {
 		err = ErrDamaged
 	}
 	if err != nil {
-		return nil, fmt.Errorf("stored audio %s: %w", hash, err)
+		return nil, s.blame(hash, err)
 	}
 	return data, nil
 }
 
 // Has reports whether something is stored under a hash.
 func (s *Store) Has(ctx context.Context, hash string) (bool, error) {
-	return s.backend.Exists(ctx, name(content, hash))
+	_, err := s.backend.Stamp(ctx, name(content, hash))
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	return err == nil, err
 }
 
-// Remember stores a record, as JSON, under the hash of whatever it was computed from.
+// Remember stores a record, under the hash of whatever it was computed from, as JSON after a line with its own hash.
 func (s *Store) Remember(ctx context.Context, key string, record any) error {
 	data, err := json.Marshal(record)
 	if err != nil {
 		return err
 	}
-	return s.backend.Write(ctx, name(records, key), data)
+	return s.backend.Write(ctx, name(records, key), append([]byte(Hash(data)+"\n"), data...))
 }
 
-// Recall fills in a remembered record. One that is missing or unreadable is not found, and can be computed again.
+// Recall fills in a remembered record. One that is missing or damaged is not found, and can be computed again.
 func (s *Store) Recall(ctx context.Context, key string, record any) (found bool, err error) {
 	data, err := s.backend.Read(ctx, name(records, key))
-	if errors.Is(err, fs.ErrNotExist) {
+	if Lost(err) {
 		return false, nil
 	}
-	return err == nil && json.Unmarshal(data, record) == nil, err
+	hash, text, _ := bytes.Cut(data, []byte("\n"))
+	return err == nil && string(hash) == Hash(text) && json.Unmarshal(text, record) == nil, err
 }

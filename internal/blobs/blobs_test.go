@@ -40,12 +40,19 @@ func TestBackendsBehaveAlike(t *testing.T) {
 				if got, err := s.Get(ctx, hash); err != nil || !bytes.Equal(got, data) {
 					t.Errorf("%d bytes came back as %d, %v", size, len(got), err)
 				}
+				var sent bytes.Buffer // by a store that has not seen it before
+				if err := blobs.New(backend).Send(ctx, &sent, hash); err != nil || !bytes.Equal(sent.Bytes(), data) {
+					t.Errorf("%d bytes were sent as %d, %v", size, sent.Len(), err)
+				}
 				stored[blobs.ObjectOf(hash)] = true
 			}
 			wantListed(stored)
 
 			hash := blobs.Hash([]byte{7})
 			must(t, backend.Write(ctx, string(blobs.ObjectOf(hash)), []byte{8}))
+			if err := s.Verify(ctx, hash); !errors.Is(err, blobs.ErrDamaged) {
+				t.Errorf("changed audio was verified with %v", err)
+			}
 			if _, err := s.Get(ctx, hash); !errors.Is(err, blobs.ErrDamaged) {
 				t.Errorf("changed audio gave %v", err)
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -18,22 +19,31 @@ func (d Disk) path(name string) string { return filepath.Join(string(d), filepat
 
 // Write implements Backend.
 func (d Disk) Write(_ context.Context, name string, data []byte) error {
-	if err := disk.MkdirAll(filepath.Dir(d.path(name))); err != nil {
-		return err
+	err := disk.MkdirAll(filepath.Dir(d.path(name)))
+	if err == nil {
+		err = disk.WriteFile(d.path(name), data)
 	}
-	return disk.WriteFile(d.path(name), data)
+	if disk.Full(err) {
+		err = fmt.Errorf("%w\n  fix: free some space on the disk that holds %s", err, d)
+	}
+	return err
 }
 
 // Read implements Backend.
 func (d Disk) Read(_ context.Context, name string) ([]byte, error) { return os.ReadFile(d.path(name)) }
 
-// Exists implements Backend.
-func (d Disk) Exists(_ context.Context, name string) (bool, error) {
-	_, err := os.Stat(d.path(name))
-	if errors.Is(err, fs.ErrNotExist) {
-		return false, nil
+// Open implements Backend.
+func (d Disk) Open(_ context.Context, name string) (io.ReadCloser, error) {
+	return os.Open(d.path(name))
+}
+
+// Stamp implements Backend.
+func (d Disk) Stamp(_ context.Context, name string) (string, error) {
+	info, err := os.Stat(d.path(name))
+	if err != nil {
+		return "", err
 	}
-	return err == nil, err
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano()), nil
 }
 
 // Remove implements Backend.

@@ -96,12 +96,20 @@ func (b *bucket) Read(ctx context.Context, name string) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-func (b *bucket) Exists(ctx context.Context, name string) (bool, error) {
-	_, err := b.core.StatObject(ctx, b.name, b.folder+name, minio.StatObjectOptions{})
+func (b *bucket) Open(ctx context.Context, name string) (io.ReadCloser, error) {
+	body, _, _, err := b.core.GetObject(ctx, b.name, b.folder+name, minio.GetObjectOptions{})
 	if absent(err) {
-		return false, nil
+		err = fs.ErrNotExist
 	}
-	return err == nil, err
+	return body, err
+}
+
+func (b *bucket) Stamp(ctx context.Context, name string) (string, error) {
+	info, err := b.core.StatObject(ctx, b.name, b.folder+name, minio.StatObjectOptions{})
+	if absent(err) {
+		err = fs.ErrNotExist
+	}
+	return fmt.Sprint(info.Size, info.ETag), err
 }
 
 func (b *bucket) Remove(ctx context.Context, name string) error {

@@ -19,6 +19,8 @@ const (
 	Forbidden    // signed in, but not allowed
 	TooMany
 	Gone
+	Unavailable // for now, until the operator acts
+	DiskFull
 )
 
 type marked struct {

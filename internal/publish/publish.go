@@ -5,8 +5,11 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"log/slog"
 	"path/filepath"
 	"sync"
+
+	"golang.org/x/sync/singleflight"
 
 	"auricle/analysis/textfile"
 	"auricle/experiments"
@@ -19,8 +22,12 @@ import (
 type Catalogue struct {
 	DB    *store.DB
 	Audio *blobs.Store
+	Log   *slog.Logger
 
 	opened sync.Map // versionKey to *Study; versions never change
+
+	mending  singleflight.Group
+	unmended sync.Map // when each repair last failed
 }
 
 type versionKey struct {
@@ -61,7 +68,7 @@ func (c *Catalogue) Publish(ctx context.Context, d render.Draft, progress func(s
 // keepFiles copies an experiment's files into the store, so that a version outlives its folder.
 func (c *Catalogue) keepFiles(ctx context.Context, files render.Files, hashes map[string]string) error {
 	for path, hash := range hashes {
-		if kept, err := c.Audio.Has(ctx, hash); err != nil {
+		if kept, err := c.Audio.Intact(ctx, hash); err != nil {
 			return err
 		} else if kept {
 			continue

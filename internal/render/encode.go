@@ -13,7 +13,7 @@ import (
 func (r Renderer) Encode(ctx context.Context, m *Manifest) error {
 	return r.each(ctx, "Encoding", len(m.Stimuli), func(ctx context.Context, i int) error {
 		s := &m.Stimuli[i]
-		exact := s.Unprocessed && m.Gain == 1
+		exact := s.exact(m)
 		key := hashOf("served", s.Audio, m.Gain, exact)
 		served := struct {
 			Hash  *string `json:"sha256"`
@@ -37,6 +37,9 @@ func (r Renderer) Encode(ctx context.Context, m *Manifest) error {
 		return r.Store.Remember(ctx, key, served)
 	})
 }
+
+// exact stimuli reach the browser with the very samples of their file.
+func (s Stimulus) exact(m *Manifest) bool { return s.Unprocessed && m.Gain == 1 }
 
 // forBrowser gives 24-bit FLAC, or float32 WAV where FLAC cannot hold the channels, or samples that must stay exact.
 func forBrowser(s audio.Signal, exact bool) ([]byte, error) {

@@ -30,6 +30,7 @@ type job struct {
 	materials  memo[loaded]
 	responses  memo[loaded]
 	prepared   memo[prepared]
+	spent      spending
 }
 
 func newJob(e *experiments.Experiment, files Files, store *blobs.Store) *job {
@@ -65,7 +66,7 @@ func (j *job) cook(recipe experiments.Recipe, notes *notebook) (audio.Signal, te
 			notes.add(p.notes...)
 			signal, err = p.stage(signal, func(line string) { notes.add(line) })
 			if err == nil {
-				err = signal.Check()
+				err = cmp.Or(audio.CheckSize(len(signal.Channels), signal.Frames()), signal.Check())
 			}
 		}
 		if err != nil {
@@ -76,6 +77,9 @@ func (j *job) cook(recipe experiments.Recipe, notes *notebook) (audio.Signal, te
 }
 
 func (j *job) input(recipe experiments.Recipe, notes *notebook) (audio.Signal, textfile.Problems) {
+	if err := checkShape(recipe); err != nil {
+		return audio.Signal{}, j.problem(recipe.Line, err)
+	}
 	if recipe.Parts != nil {
 		return j.mix(recipe, notes)
 	}
@@ -110,6 +114,9 @@ func (j *job) mix(scene experiments.Recipe, notes *notebook) (mixed audio.Signal
 		signal, failed := j.cook(recipe, notes)
 		signals[i], starts[i], problems = signal, int(math.Round(part.AtS*float64(j.rateHz))), append(problems, failed...)
 		channels, frames = max(channels, len(signal.Channels)), max(frames, starts[i]+signal.Frames())
+		if err := checkScene(signals, channels, frames); err != nil {
+			return mixed, append(problems, j.problem(scene.Line, err)...)
+		}
 		if part.Loudspeaker != "" {
 			notes.add("In a browser no loudspeaker plays: the scenes' loudspeakers are rendered binaurally and heard over headphones.")
 		}

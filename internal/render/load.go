@@ -96,6 +96,9 @@ func (j *job) load(s chain.Source, response bool, notes *notebook) (audio.Signal
 		default:
 			err = errIncomplete
 		}
+		if response && err == nil {
+			l.signal, err = j.spent.hold(l.signal)
+		}
 		l.notes = own.lines
 		return l, err
 	})
@@ -123,6 +126,9 @@ func (j *job) loadFile(s chain.Source, response bool, notes *notebook) (audio.Si
 		return signal, err
 	case j.e.SampleRate == 0:
 		return signal, fmt.Errorf("%s is %d Hz but %s is %d Hz\n  fix: export it at %[4]d Hz, or set sample_rate: %[4]d to have it converted", s.File, signal.RateHz, j.rateFrom, j.rateHz)
+	}
+	if err := audio.CheckSize(len(signal.Channels), int(signal.Seconds()*float64(j.rateHz))); err != nil {
+		return signal, fmt.Errorf("%s at %d Hz: %w", s.File, j.rateHz, err)
 	}
 	notes.add(fmt.Sprintf("%s was resampled from %d Hz to %d Hz.", s.File, signal.RateHz, j.rateHz))
 	if !response {

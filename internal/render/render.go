@@ -3,6 +3,7 @@ package render
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,7 +47,7 @@ func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files F
 		if errors.As(err, &problems[i]) {
 			return nil
 		}
-		return err
+		return cmp.Or(err, j.count(m.Stimuli[i]))
 	})
 	if err != nil {
 		return nil, err
@@ -75,9 +76,9 @@ func (r Renderer) each(ctx context.Context, stage string, n int, work func(ctx c
 	var mu sync.Mutex
 	done := 0
 	for i := range n {
-		group.Go(func() error {
-			cores <- struct{}{}
-			defer func() { <-cores }()
+		group.Go(func() (err error) {
+			defer contain(&err)
+			defer takeCore()()
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -125,12 +126,12 @@ func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error)
 	return s, j.store.Remember(ctx, s.RecipeHash, s.Master)
 }
 
-// recall finds a record only if the audio that it points to is still there.
+// recall finds a record only if the audio that it points to is still intact.
 func recall(ctx context.Context, store *blobs.Store, key string, record any, audioHash *string) (bool, error) {
 	if found, err := store.Recall(ctx, key, record); !found || len(*audioHash) != len(key) {
 		return false, err
 	}
-	return store.Has(ctx, *audioHash)
+	return store.Intact(ctx, *audioHash)
 }
 
 // Signal returns a stimulus as it is played, with the experiment's gain applied.

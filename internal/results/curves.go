@@ -33,7 +33,7 @@ func (s Service) errorFigures(ctx context.Context, study *publish.Study) ([]repo
 			if len(comparisons) == 0 {
 				continue
 			}
-			curves, err := s.errorCurves(ctx, study.Manifest, comparisons)
+			curves, err := s.errorCurves(ctx, study, comparisons)
 			if err != nil {
 				return nil, err
 			}
@@ -82,12 +82,12 @@ func (c curve) addTo(plot *chart.Line, name string) {
 }
 
 // errorCurves returns the monaural and the ILD curve, which are computed once for any set of audio.
-func (s Service) errorCurves(ctx context.Context, m *render.Manifest, comparisons []experiments.Comparison) (curves [2]curve, err error) {
+func (s Service) errorCurves(ctx context.Context, study *publish.Study, comparisons []experiments.Comparison) (curves [2]curve, err error) {
 	key := []byte("error curves")
 	var stimuli []render.Stimulus
 	for _, c := range comparisons {
 		for _, id := range []trial.Stimulus{c.Reference, c.Stimulus} {
-			stimulus, _ := m.Find(id)
+			stimulus, _ := study.Manifest.Find(id)
 			stimuli, key = append(stimuli, stimulus), append(key, stimulus.Audio...)
 		}
 	}
@@ -98,7 +98,7 @@ func (s Service) errorCurves(ctx context.Context, m *render.Manifest, comparison
 	for pair := range slices.Chunk(stimuli, 2) {
 		var signals [2]audio.Signal
 		for i := range signals {
-			if signals[i], err = (render.Renderer{Store: s.Audio}).Signal(ctx, m, pair[i]); err != nil {
+			if signals[i], err = s.Signal(ctx, study, pair[i]); err != nil {
 				return curves, err
 			}
 			if pair[i].Channels == 1 && pair[1-i].Channels == 2 { // mono plays in both ears

@@ -62,7 +62,7 @@ func (s Service) Knock(ctx context.Context, a Arrival) (Door, error) {
 }
 
 // Enrol starts a session and returns its token, or returns that of the participant's session.
-// If the link takes nobody, the error is a conflict that wraps a Refusal.
+// If the link takes nobody, the error wraps a Refusal.
 func (s Service) Enrol(ctx context.Context, a Arrival) (token string, err error) {
 	e, study, err := s.enrolment(ctx, a)
 	if err != nil {
@@ -76,7 +76,10 @@ func (s Service) Enrol(ctx context.Context, a Arrival) (token string, err error)
 		}
 		return nil
 	}
-	return s.DB.Enrol(ctx, e)
+	if token, err = s.DB.Enrol(ctx, e); fault.KindOf(err) == fault.TooMany {
+		err = fault.New(fault.TooMany, "%w: %w", paused, err)
+	}
+	return token, err
 }
 
 func (s Service) enrolment(ctx context.Context, a Arrival) (store.Enrolment, *publish.Study, error) {

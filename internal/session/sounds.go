@@ -19,7 +19,7 @@ type Bundle struct{ parts []part }
 
 type part struct {
 	length, padding int
-	read            func(context.Context) ([]byte, error)
+	send            func(context.Context, io.Writer) error
 }
 
 const partHeader = 8
@@ -39,7 +39,7 @@ func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, er
 	if synthesiser, ok := study.Step(*session.Page).Step.(trial.Synthesiser); ok {
 		b.parts, err = fresh(synthesiser, *session.Page, study)
 	} else {
-		b.parts, err = s.stored(*session.Page, study)
+		b.parts, err = s.stored(ctx, *session.Page, study)
 	}
 	if len(b.parts) <= paddedUpTo {
 		longest := 0
@@ -53,14 +53,19 @@ func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, er
 	return b, err
 }
 
-func (s Service) stored(page trial.Page, study *publish.Study) ([]part, error) {
+// stored checks every sound before the first is sent.
+func (s Service) stored(ctx context.Context, page trial.Page, study *publish.Study) ([]part, error) {
 	var parts []part
 	for _, sound := range page.Sounds {
 		stimulus, ok := study.Manifest.Find(sound.Stimulus)
 		if !ok {
 			return nil, fmt.Errorf("version %d of %s has no stimulus %v", study.Version, study.ID, sound.Stimulus)
 		}
-		parts = append(parts, part{length: stimulus.ServedBytes, read: func(ctx context.Context) ([]byte, error) { return s.Audio.Get(ctx, stimulus.Served) }})
+		if err := s.Ready(ctx, study, stimulus); err != nil {
+			return nil, err
+		}
+		hash := stimulus.Served
+		parts = append(parts, part{length: stimulus.ServedBytes, send: func(ctx context.Context, w io.Writer) error { return s.Audio.Send(ctx, w, hash) }})
 	}
 	return parts, nil
 }
@@ -72,7 +77,10 @@ func fresh(synthesiser trial.Synthesiser, page trial.Page, study *publish.Study)
 		if err != nil {
 			return nil, err
 		}
-		parts = append(parts, part{length: len(data), read: func(context.Context) ([]byte, error) { return data, nil }})
+		parts = append(parts, part{length: len(data), send: func(_ context.Context, w io.Writer) error {
+			_, err := w.Write(data)
+			return err
+		}})
 	}
 	return parts, nil
 }
@@ -86,22 +94,26 @@ func (b Bundle) Size() int {
 	return size
 }
 
-// Send writes the bundle, holding one sound in memory at a time. It stops before a damaged one.
+// Send writes the bundle, one block at a time. It stops short of the end of a damaged sound.
 func (b Bundle) Send(ctx context.Context, w io.Writer) error {
 	for _, p := range b.parts {
-		data, err := p.read(ctx)
-		if err != nil {
+		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(p.length)), uint32(p.padding))
+		if _, err := w.Write(header); err != nil {
 			return err
 		}
-		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(p.length)), uint32(p.padding))
-		for _, piece := range [][]byte{header, data, make([]byte, p.padding)} {
-			if _, err := w.Write(piece); err != nil {
+		if err := p.send(ctx, w); err != nil {
+			return err
+		}
+		for left := p.padding; left > 0; left -= len(zeros) {
+			if _, err := w.Write(zeros[:min(left, len(zeros))]); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
 }
+
+var zeros [32 << 10]byte
 
 // Unbundle returns the audio files in a bundle.
 func Unbundle(data []byte) ([][]byte, error) {

@@ -113,7 +113,7 @@ func open(ctx context.Context, c Config, log *slog.Logger, start func(context.Co
 		database.Close()
 		return nil, err
 	}
-	return &Site{&publish.Catalogue{DB: db, Audio: audio}, c, database}, nil
+	return &Site{&publish.Catalogue{DB: db, Audio: audio, Log: log}, c, database}, nil
 }
 
 func (s *Site) migrated(ctx context.Context) (*Site, error) {

@@ -15,17 +15,23 @@ type Answer struct {
 	Browser string       `json:"browser"`
 }
 
+// SaveAnswerSQL is the second of an answer's two statements.
+const SaveAnswerSQL = `
+	WITH moved AS (
+		UPDATE sessions SET position = $3, status = $4, flags = $5, volume_db = $6, answered_at = now()
+		WHERE id = $1 AND position = $2 AND status = 'active' RETURNING id)
+	INSERT INTO answers (session_id, page, answer, browser) SELECT id, $2, $7, $8 FROM moved`
+
 // SaveAnswer stores the answer to a session's current page and moves the session on to the
 // state in next, in one commit. It stores nothing, and returns false, if that page is no
 // longer the current one.
 func (db *DB) SaveAnswer(ctx context.Context, a Answer, next Session) (saved bool, err error) {
-	tag, err := db.pool.Exec(ctx, `
-		WITH moved AS (
-			UPDATE sessions SET position = $3, status = $4, flags = $5, volume_db = $6, answered_at = now()
-			WHERE id = $1 AND position = $2 AND status = 'active' RETURNING id)
-		INSERT INTO answers (session_id, page, answer, browser) SELECT id, $2, $7, $8 FROM moved`,
-		next.ID, a.Page, next.Position, next.Status, next.Flags, next.VolumeDB, a.Answer, a.Browser)
-	return tag.RowsAffected() == 1, err
+	err = db.steadily(ctx, func(ctx context.Context, conn *pgx.Conn) error {
+		tag, err := conn.Exec(ctx, SaveAnswerSQL, next.ID, a.Page, next.Position, next.Status, next.Flags, next.VolumeDB, a.Answer, a.Browser)
+		saved = err == nil && tag.RowsAffected() == 1
+		return err
+	})
+	return saved, err
 }
 
 // Answer returns the stored answer to a page.
@@ -56,7 +62,7 @@ type Selection struct {
 // Visit must not use the database.
 func (db *DB) EachRecord(ctx context.Context, sel Selection, visit func(Record) error) error {
 	rows, _ := db.pool.Query(ctx, `
-		SELECT `+sessionColumns+`, plan, (
+		SELECT `+sessionColumns+`, (SELECT jsonb_agg(page ORDER BY number) FROM planned_pages WHERE session_id = s.id), (
 			SELECT jsonb_agg(jsonb_build_object('page', page, 'answer', answer - 'events', 'browser', browser) ORDER BY page)
 			FROM answers WHERE session_id = s.id)
 		FROM sessions s WHERE experiment_id = $1 AND $2::bigint IN (0, version) AND ($3 OR NOT simulated)

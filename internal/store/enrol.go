@@ -59,6 +59,11 @@ var errResumed = errors.New("the participant has a session")
 // Enrol stores a new session and returns its token, unless the participant has one. Enrolments
 // in one experiment take turns, so that each sees the places and draws of all before it.
 func (db *DB) Enrol(ctx context.Context, e Enrolment) (token string, err error) {
+	done, err := db.awaitTurn(ctx)
+	if err != nil {
+		return "", err
+	}
+	defer done()
 	token = NewToken()
 	err = pgx.BeginFunc(ctx, db.pool, func(tx pgx.Tx) error {
 		subject, err := nextSubject(ctx, tx, e)
@@ -75,6 +80,9 @@ func (db *DB) Enrol(ctx context.Context, e Enrolment) (token string, err error) 
 			return errResumed
 		}
 		if err := e.Admit(v); err != nil {
+			return err
+		}
+		if err := countEnrolment(ctx, tx, e); err != nil {
 			return err
 		}
 		return addSession(ctx, tx, e, token, subject)
@@ -103,8 +111,9 @@ func addSession(ctx context.Context, tx pgx.Tx, e Enrolment, token, subject stri
 	}
 	_, err = tx.Exec(ctx, `
 		WITH s AS (
-			INSERT INTO sessions (token, experiment_id, version, subject, simulated, seed, group_name, plan, pages, status, entry, participant)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $13, $14) RETURNING id)
+			INSERT INTO sessions (token, experiment_id, version, subject, simulated, seed, group_name, pages, status, entry, participant)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $9, $10, $13, $14) RETURNING id),
+		planned AS (INSERT INTO planned_pages SELECT s.id, p.n - 1, p.page FROM s, jsonb_array_elements($8::jsonb) WITH ORDINALITY p (page, n))
 		INSERT INTO draws SELECT s.id, d.* FROM s, unnest($11::text[], $12::integer[]) d`,
 		token, e.ExperimentID, e.Version, subject, e.Simulated, e.Seed, plan.Group, plan.Pages, len(plan.Pages), status, names, options, e.Entry, e.Participant)
 	return err

@@ -19,13 +19,10 @@ type Progress struct {
 // The time on a page is the browser's own measure, so it leaves out breaks between visits.
 const medianSeconds = `percentile_cont(0.5) WITHIN GROUP (ORDER BY (a.answer ->> 'duration_ms')::float8 / 1000)`
 
-// plannedPages unfolds the plan of the session s, which is unpacked only once.
-const plannedPages = `jsonb_array_elements(s.plan) WITH ORDINALITY p (page, n)`
-
 const selectProgress = `
-	SELECT ` + sessionColumns + `, CASE status WHEN 'active' THEN plan -> position END, (
-		SELECT ` + medianSeconds + ` FROM ` + plannedPages + ` JOIN answers a ON a.session_id = s.id AND a.page = p.n - 1
-		WHERE p.page ->> 'kind' = 'trial') FROM `
+	SELECT ` + sessionColumns + `, CASE status WHEN 'active' THEN (SELECT page FROM planned_pages WHERE session_id = s.id AND number = position) END, (
+		SELECT ` + medianSeconds + ` FROM planned_pages p JOIN answers a ON a.session_id = p.session_id AND a.page = p.number
+		WHERE p.session_id = s.id AND p.page ->> 'kind' = 'trial') FROM `
 
 // Progresses lists the sessions that last answered, up to a limit, newest session first.
 func (db *DB) Progresses(ctx context.Context, experimentID string, limit int) ([]Progress, error) {
@@ -50,8 +47,8 @@ type Visit struct {
 func (db *DB) Visits(ctx context.Context, sessionID int64) ([]Visit, error) {
 	return all[Visit](ctx, db, `
 		SELECT p.page, (a.answer ->> 'duration_ms')::float8 / 1000, a.received_at
-		FROM sessions s CROSS JOIN `+plannedPages+` JOIN answers a ON a.session_id = s.id AND a.page = p.n - 1
-		WHERE s.id = $1 ORDER BY p.n`, sessionID)
+		FROM planned_pages p JOIN answers a ON a.session_id = p.session_id AND a.page = p.number
+		WHERE p.session_id = $1 ORDER BY p.number`, sessionID)
 }
 
 // Census counts an experiment's sessions. All but Simulated count people.
@@ -92,8 +89,8 @@ type Coverage struct {
 func (db *DB) Coverage(ctx context.Context, experimentID string, dropout time.Duration, version int, simulated bool) ([]Coverage, error) {
 	return all[Coverage](ctx, db, `
 		SELECT group_name, p.page ->> 'step', coalesce(p.page ->> 'section', ''), coalesce(p.page ->> 'item', ''),
-			count(a.page), count(*) FILTER (WHERE p.n > s.position AND status = 'active' AND `+holdsPlace+`), `+medianSeconds+`
-		FROM sessions s CROSS JOIN `+plannedPages+` LEFT JOIN answers a ON a.session_id = s.id AND a.page = p.n - 1
+			count(a.page), count(*) FILTER (WHERE p.number >= s.position AND status = 'active' AND `+holdsPlace+`), `+medianSeconds+`
+		FROM sessions s JOIN planned_pages p ON p.session_id = s.id LEFT JOIN answers a ON a.session_id = s.id AND a.page = p.number
 		WHERE experiment_id = $1 AND version = $3 AND simulated = $4 AND excluded = '' AND p.page ->> 'kind' = 'trial'
 		GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, 3, 4`, experimentID, dropout, version, simulated)
 }

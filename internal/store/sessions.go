@@ -43,10 +43,16 @@ type SessionPage struct {
 	Page *trial.Page
 }
 
+// SessionPageSQL is the first of an answer's two statements. They are exported for pgbench to run too.
+const SessionPageSQL = `SELECT ` + sessionColumns + `, (SELECT page FROM planned_pages WHERE session_id = s.id AND number = $2) FROM sessions s WHERE token = $1`
+
 // SessionPage finds a session by its token.
-func (db *DB) SessionPage(ctx context.Context, token string, page int32) (SessionPage, error) {
-	rows, _ := db.pool.Query(ctx, `SELECT `+sessionColumns+`, CASE WHEN $2 >= 0 THEN plan -> $2::integer END FROM sessions WHERE token = $1`, token, page)
-	s, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[SessionPage])
+func (db *DB) SessionPage(ctx context.Context, token string, page int32) (s SessionPage, err error) {
+	err = db.steadily(ctx, func(ctx context.Context, conn *pgx.Conn) (err error) {
+		rows, _ := conn.Query(ctx, SessionPageSQL, token, page)
+		s, err = pgx.CollectOneRow(rows, pgx.RowToStructByPos[SessionPage])
+		return err
+	})
 	return s, found(err, "session at this address")
 }
 

@@ -18,6 +18,8 @@ import (
 type DB struct {
 	pool *pgxpool.Pool
 	bus  bus
+
+	enrolling chan struct{} // see awaitTurn
 }
 
 // Connect leaves the schema as it is. All but backups and checks need Migrate next.
@@ -42,7 +44,7 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 		pool.Close()
 		return nil, fmt.Errorf("cannot reach the database: %w\n  fix: check the database URL, and that Postgres is running", err)
 	}
-	return &DB{pool: pool}, nil
+	return &DB{pool: pool, enrolling: make(chan struct{}, 3)}, nil
 }
 
 // Close waits for queries in progress.

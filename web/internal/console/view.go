@@ -71,6 +71,7 @@ type Experiment struct {
 	store.Granted
 	SubjectURL string
 	Tallies    []store.Tally
+	Outages    []store.Outage
 }
 
 func (e Experiment) editable() bool { return e.Role.Includes(store.Experimenter) }

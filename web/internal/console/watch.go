@@ -17,6 +17,7 @@ type Watching struct {
 	watch.Summary
 	Subjects  []watch.Subject
 	Decisions []store.Decision
+	Outages   []store.Outage
 }
 
 func (v Watching) sessions() int { return v.Census.Started + v.Census.Simulated }

@@ -15,7 +15,7 @@ import (
 // scriptWords gives scripts the words that they put on the page, with their placeholders still in.
 func scriptWords(w trial.Words) map[string]string {
 	words := map[string]string{}
-	for _, key := range strings.Fields(`play stop not_rated seconds loading load_failed audio_failed saving saved save_waiting save_refused
+	for _, key := range strings.Fields(`play stop not_rated seconds loading load_failed sounds_stopped audio_failed saving saved save_waiting save_refused
 		answered_elsewhere play_first need_listen need_whole need_rating need_answer need_number need_top need_wait`) {
 		words[key] = w(key)
 	}

@@ -9,6 +9,9 @@ export class Refusal extends Error {
   }
 }
 
+/** The server has stopped a page, because it cannot send its sounds as they were published. */
+export class SoundsStopped extends Error {}
+
 export const CONFLICT = 409;
 
 /** The statuses with which Auricle itself says no. Any other failure may be a proxy's, and pass. */
@@ -27,6 +30,7 @@ export async function request(url, options) {
   try {
     const response = await fetch(url, { ...options, cache: "no-store", signal: abort.signal });
     if (FINAL.includes(response.status)) throw new Refusal(response.status);
+    if (response.headers.get("X-Auricle-Trouble") === "sounds") throw new SoundsStopped();
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return response;
   } finally {

@@ -1,6 +1,6 @@
 // Takes a subject from page to page. The server knows where the session stands; this only follows.
 
-import { CONFLICT, Refusal, persist, request } from "./api.js";
+import { CONFLICT, Refusal, SoundsStopped, persist, request } from "./api.js";
 import { one, setText } from "./dom.js";
 import { Outbox } from "./outbox.js";
 import { Page } from "./page.js";
@@ -60,7 +60,7 @@ async function fetchFor(position, attempt) {
   const result = await persist(attempt, (error) => {
     if (error instanceof UnplayableError) return false;
     if (position === state.position) {
-      showStatus("load_failed", true);
+      showStatus(error instanceof SoundsStopped ? "sounds_stopped" : "load_failed", true);
       told = true;
     }
     return true;
