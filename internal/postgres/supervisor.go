@@ -77,7 +77,7 @@ func (s *supervisor) attempt(ctx context.Context) (output string, err error) {
 func (s *supervisor) stopOrphan(ctx context.Context) {
 	if s.runningURL(ctx) != "" {
 		if exited, err := run(s.account.command(filepath.Join(s.bin, "pg_ctl"), "stop", "-m", "fast", "-D", s.account.path("data"))); err == nil {
-			<-exited
+			<-exited //nolint:errcheck // the next attempt shows whether it stopped
 		}
 	}
 }
@@ -114,7 +114,7 @@ func (s *supervisor) stop() {
 	if s.process.Signal(os.Interrupt) != nil {
 		_ = s.process.Kill()
 	}
-	<-s.exited
+	<-s.exited //nolint:errcheck // however it ends, it has stopped
 }
 
 // run starts a child from a thread that lives as long as the child does,

@@ -14,7 +14,10 @@ import (
 )
 
 // The keys of every test's server. It checks the first, but not signatures.
-const AccessKey, SecretKey = "test-access", "test-secret"
+const (
+	AccessKey = "test-access"
+	SecretKey = "test-secret"
+)
 
 // Start serves an empty bucket. If allow is set, it sees each request first, and may hold it up or refuse it.
 func Start(t testing.TB, allow func(*http.Request) bool) blobs.S3Config {
