@@ -12,10 +12,11 @@ import (
 // Procedure holds the facts of the methods paragraph that a table cannot tell. Text is in whole
 // sentences, and what is empty is left unsaid.
 type Procedure struct {
+	Listeners  []string // about those who are not in the table
 	Stimuli    []string // the materials, and their processing
 	Order      []string // of trials and of sounds
 	Playback   []string
-	Departures []string // from the standard; the report adds those that the table shows
+	Departures []string // from the standard; without any, the report gives those that the table shows
 	// Unfinished counts all subjects who began and did not finish, with or without ratings in the table.
 	Unfinished int
 	Plan       PlanTiming
@@ -68,7 +69,7 @@ func (p part) describeTask() {
 	task := tasks[p.method]
 	if p.method == "mushra" && len(p.role("reference")) == 0 {
 		task = "on a scale from 0 to 100"
-	} else if p.method == "mushra" {
+	} else if p.method == "mushra" && p.options.Procedure.Departures == nil {
 		p.describeDepartures(rows, items)
 	}
 	addOnce(&p.account.design, "%s", p.within(strings.TrimSuffix(text+", "+task, ", ")+"."))
@@ -129,7 +130,7 @@ func (b *builder) methods(rows table.Rows) []string {
 		PlanAfterFirstAnswer:  {"The analysis plan was set or changed after the first answer, so its tests are exploratory."},
 	}[facts.Plan]
 	return []string{
-		strings.Join(slices.Concat(people, a.design, facts.Stimuli, facts.Order, facts.Playback, a.departures, facts.Departures), " "),
+		strings.Join(slices.Concat(people, facts.Listeners, a.design, facts.Stimuli, facts.Order, facts.Playback, a.departures, facts.Departures), " "),
 		strings.Join(slices.Concat(a.exclusions, a.analyses, []string{"The significance level was 5 %."}, timing), " "),
 	}
 }

@@ -10,8 +10,8 @@ import (
 )
 
 // Cautions says what someone who exports a selection from the command line might not expect.
-// For an unknown experiment the error lists the known ones.
-func (s Service) Cautions(ctx context.Context, sel store.Selection) ([]string, error) {
+// A report or an archive is of oneVersion. For an unknown experiment the error lists the known ones.
+func (s Service) Cautions(ctx context.Context, sel store.Selection, oneVersion bool) ([]string, error) {
 	tallies, err := s.DB.Tallies(ctx, sel.ExperimentID)
 	if err != nil {
 		return nil, err
@@ -32,7 +32,9 @@ func (s Service) Cautions(ctx context.Context, sel store.Selection) ([]string, e
 	if simulated > 0 && !sel.IncludeSimulated {
 		cautions = append(cautions, fmt.Sprintf("%d simulated sessions are left out; --include-simulated adds them.", simulated))
 	}
-	if versions > 1 {
+	if versions > 1 && oneVersion {
+		cautions = append(cautions, fmt.Sprintf("warning: %d versions of the experiment have sessions, and this is only the current one; --version takes another.", versions))
+	} else if versions > 1 {
 		cautions = append(cautions, fmt.Sprintf("warning: the table holds %d versions of the experiment; --version takes one.", versions))
 	}
 	return cautions, nil

@@ -1,97 +1,60 @@
 package results
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"slices"
-	"strings"
 
+	"auricle/analysis"
 	"auricle/analysis/report"
-	"auricle/internal/publish"
-	"auricle/internal/render"
+	"auricle/analysis/table"
 	"auricle/internal/store"
 )
 
-// Report analyses one version: the selected one, or else the current. Versions are never pooled.
-// Excluded subjects are left out, and listed.
+// Analysis is a report, with what it was made from.
+type Analysis struct {
+	*report.Report
+
+	src     source
+	ratings *table.Table
+	plans   Plans
+}
+
+// Report analyses one version by its plan: the selected version, or else the current. Versions are
+// never pooled. Excluded subjects are left out, and listed.
 func (s Service) Report(ctx context.Context, sel store.Selection) (*report.Report, error) {
-	e, err := s.DB.Experiment(ctx, sel.ExperimentID)
-	if err != nil {
-		return nil, err
+	a, err := s.Analyse(ctx, sel, nil)
+	return a.Report, err
+}
+
+// Analyse is Report, with a plan to try in place of the one in use unless that is nil.
+func (s Service) Analyse(ctx context.Context, sel store.Selection, try *analysis.Plan) (a Analysis, err error) {
+	if a.plans, err = s.Plans(ctx, sel); err != nil {
+		return a, err
 	}
-	sel.Version, sel.WithoutExcluded = cmp.Or(sel.Version, e.Version), true
-	study, err := s.Study(ctx, e.ID, sel.Version)
-	if err != nil {
-		return nil, err
+	sel.Version = a.plans.Version
+	if a.src, err = s.open(ctx, sel); err != nil {
+		return a, err
 	}
-	ratings, err := s.Ratings(ctx, sel)
-	if err != nil {
-		return nil, err
+	study := a.src.studies[0]
+	sessions := newHistory(study)
+	if a.ratings, err = a.src.ratingTable(ctx, sessions.add); err != nil {
+		return a, err
 	}
-	facts, err := s.decisionFacts(ctx, sel)
+	decisions, err := a.src.decisions(ctx)
 	if err != nil {
-		return nil, err
+		return a, err
 	}
-	options := report.Options{Title: study.Title, Plan: study.Analysis, Facts: append(facts, stimulusFacts(study))}
+	options := report.Options{Title: study.Title, Plan: a.plans.InUse(), Procedure: sessions.procedure(decisions)}
+	if try != nil {
+		options.Plan = *try
+	}
+	if options.Procedure.Plan = report.PlanAfterFirstAnswer; a.plans.FixedBeforehand(options.Plan) {
+		options.Procedure.Plan = report.PlanBeforeFirstAnswer
+	}
+	options.Facts = append(decisionFacts(decisions), a.plans.fact(options.Plan), stimulusFacts(study))
 	// Ratings are worth reporting even where the audio is not at hand.
 	if options.Figures, err = s.errorFigures(ctx, study); err != nil {
 		options.Facts = append(options.Facts, report.Fact{Heading: "Spectral differences", Lines: []string{"These could not be computed: " + err.Error()}})
 	}
-	return report.Build(ratings, options)
-}
-
-// stimulusFacts says what was done to the audio. A note that does not hold for all stimuli names those it holds for.
-func stimulusFacts(study *publish.Study) report.Fact {
-	m := study.Manifest
-	lines := []string{fmt.Sprintf("Version %d of %q has %d stimuli at %d Hz, rendered by engine version %d.",
-		study.Version, study.ID, len(m.Stimuli), m.SampleRate, m.EngineVersion)}
-	lines = append(lines, m.Notes...)
-	var notes []string
-	holders := map[string][]render.Stimulus{}
-	for _, s := range m.Stimuli {
-		for _, note := range s.Notes {
-			notes, holders[note] = union(notes, note), append(holders[note], s)
-		}
-	}
-	var single []string
-	for _, note := range notes {
-		if line := note + scope(holders[note], m.Stimuli); len(holders[note]) > 1 {
-			lines = append(lines, line)
-		} else {
-			single = append(single, line)
-		}
-	}
-	const mostSingle = 8
-	if len(single) > mostSingle {
-		single = []string{fmt.Sprintf("The manifest has %d more notes that each hold for one stimulus, such as: %s", len(single), single[0])}
-	}
-	return report.Fact{Heading: "Stimuli", Lines: append(lines, single...)}
-}
-
-// scope names some of the stimuli as briefly as it can: not at all, by material, by condition, or one by one.
-func scope(some, all []render.Stimulus) string {
-	if len(some) == len(all) {
-		return ""
-	}
-	var names []string
-	for _, name := range []func(render.Stimulus) string{
-		func(s render.Stimulus) string { return s.Material },
-		func(s render.Stimulus) string { return s.RatedAs() },
-		func(s render.Stimulus) string { return s.Material + "/" + s.RatedAs() },
-	} {
-		names = nil
-		for _, s := range some {
-			names = union(names, name(s))
-		}
-		others := slices.DeleteFunc(slices.Clone(all), func(s render.Stimulus) bool { return !slices.Contains(names, name(s)) })
-		if len(others) == len(some) {
-			break
-		}
-	}
-	const mostNames = 6
-	if len(names) > mostNames {
-		return fmt.Sprintf(" (%d of the stimuli)", len(some))
-	}
-	return " (" + strings.Join(names, ", ") + ")"
+	a.Report, err = report.Build(a.ratings, options)
+	return a, err
 }

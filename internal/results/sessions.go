@@ -1,45 +1,30 @@
 package results
 
 import (
-	"cmp"
 	"context"
-	"encoding/csv"
 	"fmt"
-	"io"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
-	"auricle/analysis/table"
 	"auricle/experiments/trial"
 	"auricle/internal/publish"
+	"auricle/internal/results/internal/sheet"
 	"auricle/internal/store"
 )
 
-// WriteSessions writes one CSV row for each session: how far it got, on what equipment,
+// sessionSheet has one row for each session: how far it got, on what equipment,
 // and its consent, checks and questionnaires.
-func (s Service) WriteSessions(ctx context.Context, w io.Writer, sel store.Selection) error {
-	all, err := s.studies(ctx, sel)
-	if err != nil {
-		return err
+func (src source) sessionSheet(ctx context.Context) (sheet.Sheet, error) {
+	names := append(strings.Fields(`subject version simulated status group flags started_at ended_at pages_done pages
+		seed volume_db browser sample_rate device_rate excluded entry panel_id link_label`), src.responseNames(false)...)
+	if src.anonymous {
+		names = slices.DeleteFunc(names, func(name string) bool { return name == "panel_id" || name == "link_label" })
 	}
-	columns := append(strings.Fields(`subject version simulated status group flags started_at ended_at pages_done pages
-		seed volume_db browser sample_rate device_rate excluded entry panel_id link_label`), all.responseNames(false)...)
-	out := csv.NewWriter(w)
-	write := func(row []string) error {
-		guarded := make([]string, len(row))
-		for i, cell := range row {
-			guarded[i] = table.Guard(cell)
-		}
-		return out.Write(guarded)
-	}
-	if err := write(columns); err != nil {
-		return err
-	}
-	err = s.each(ctx, sel, all, func(study *publish.Study, r store.Record) error {
-		return write(cells(columns, describe(r), responses(study, r)))
-	})
-	out.Flush()
-	return cmp.Or(err, out.Error())
+	return src.sheet(ctx, "sessions", src.columns("sessions", names...), func(study *publish.Study, r store.Record, add func(...string)) {
+		add(cells(names, describe(r), responses(study, r))...)
+	}), nil
 }
 
 func describe(r store.Record) map[string]string {
@@ -65,4 +50,38 @@ func describe(r store.Record) map[string]string {
 		text[name] = fmt.Sprint(value)
 	}
 	return text
+}
+
+// questionnaireSheet has one row for each answer that tells about a subject, with the words that they saw.
+// Unlike the table of sessions, it keeps every attempt at a check.
+func (src source) questionnaireSheet(ctx context.Context) (sheet.Sheet, error) {
+	columns := src.columns("questionnaires", strings.Fields("subject version simulated step question answer prompt label")...)
+	return src.sheet(ctx, "questionnaires", columns, func(study *publish.Study, r store.Record, add func(...string)) {
+		for _, a := range r.Answers {
+			page := r.Plan[a.Page]
+			step := study.Step(page)
+			responder, ok := step.Step.(trial.Responder)
+			if !ok {
+				continue
+			}
+			view := study.View(page)
+			for _, response := range responder.Responses(page, a.Answer) {
+				prompt, label := wording(view, response)
+				add(r.Subject, strconv.Itoa(r.Version), strconv.FormatBool(r.Simulated), step.Name, response.Name, response.Value, prompt, label)
+			}
+		}
+	}), nil
+}
+
+func wording(view trial.View, r trial.Response) (prompt, label string) {
+	i := slices.IndexFunc(view.Questions, func(q trial.Question) bool { return q.ID == r.Name })
+	if i < 0 {
+		return "", ""
+	}
+	for _, o := range view.Questions[i].Options {
+		if o.Value == r.Value {
+			label = o.Label
+		}
+	}
+	return view.Questions[i].Prompt, label
 }

@@ -41,7 +41,7 @@ func (db *DB) Answer(ctx context.Context, sessionID int64, page int) (trial.Answ
 	return a, found(err, "answer to this page")
 }
 
-// Record is a session with its plan and its answers, in order. The answers have no playback logs.
+// Record is a session with its plan and its answers, in order.
 type Record struct {
 	Session
 	Plan    []trial.Page
@@ -56,6 +56,8 @@ type Selection struct {
 	IncludeSimulated bool
 	// WithoutExcluded leaves out the subjects that the experimenter has excluded.
 	WithoutExcluded bool
+	// WithEvents keeps the answers' playback logs.
+	WithEvents bool
 }
 
 // EachRecord visits the selected sessions, oldest first, as they stood at one moment.
@@ -63,11 +65,11 @@ type Selection struct {
 func (db *DB) EachRecord(ctx context.Context, sel Selection, visit func(Record) error) error {
 	rows, _ := db.pool.Query(ctx, `
 		SELECT `+sessionColumns+`, (SELECT jsonb_agg(page ORDER BY number) FROM planned_pages WHERE session_id = s.id), (
-			SELECT jsonb_agg(jsonb_build_object('page', page, 'answer', answer - 'events', 'browser', browser) ORDER BY page)
+			SELECT jsonb_agg(jsonb_build_object('page', page, 'answer', CASE WHEN $5 THEN answer ELSE answer - 'events' END, 'browser', browser) ORDER BY page)
 			FROM answers WHERE session_id = s.id)
 		FROM sessions s WHERE experiment_id = $1 AND $2::bigint IN (0, version) AND ($3 OR NOT simulated)
 			AND (NOT $4 OR excluded = '') ORDER BY id`,
-		sel.ExperimentID, sel.Version, sel.IncludeSimulated, sel.WithoutExcluded)
+		sel.ExperimentID, sel.Version, sel.IncludeSimulated, sel.WithoutExcluded, sel.WithEvents)
 	defer rows.Close()
 	for rows.Next() {
 		record, err := pgx.RowToStructByPos[Record](rows)
