@@ -95,7 +95,7 @@ func TestRecruitWatchAndShare(t *testing.T) {
 	if rows := s.export("study"); len(rows) != 2 || rows[0]["excluded"] != "Wore one earbud" {
 		t.Errorf("the export is %v", rows)
 	}
-	b.follow("Results", "Ratings (CSV)")
+	b.follow("Results", "Reproducibility archive")
 	b.audit("console-results")
 
 	subject.front()

@@ -32,10 +32,11 @@ func (l *lab) walk() (all []route) {
 
 // The policy, stated apart from the declarations, so that a slip in one shows.
 var (
-	public     = regexp.MustCompile(`^/($|static/|t/|s/|console/(sign-in|sign-out|password/)|api/v1/(links/|sessions/|openapi\.json|experiment\.schema\.json))`)
-	ownersOnly = regexp.MustCompile(`^/(console/people|api/v1/users)`)
-	ownAccount = regexp.MustCompile(`^/(console|api/v1)/account`)
-	recruiting = regexp.MustCompile(`\{experiment\}/(recruit|links|qr)`)
+	public       = regexp.MustCompile(`^/($|static/|t/|s/|console/(sign-in|sign-out|password/)|api/v1/(links/|sessions/|openapi\.json|experiment\.schema\.json))`)
+	ownersOnly   = regexp.MustCompile(`^/(console/people|api/v1/users)`)
+	ownAccount   = regexp.MustCompile(`^/(console|api/v1)/account`)
+	keepsNothing = regexp.MustCompile(`^/(console/analyse|api/v1/analyses)`) // a table is sent, and its report comes back
+	recruiting   = regexp.MustCompile(`\{experiment\}/(recruit|links|qr)`)
 )
 
 func TestDeclarationsFollowThePolicy(t *testing.T) {
@@ -47,7 +48,7 @@ func TestDeclarationsFollowThePolicy(t *testing.T) {
 			t.Errorf("%s: only owners manage people", name)
 		case recruiting.MatchString(r.path) && r.access != experimenter:
 			t.Errorf("%s: links and completion codes are not for analysts", name)
-		case r.method != http.MethodGet && (r.access == analyst || r.access == signedIn) && !ownAccount.MatchString(r.path):
+		case r.method != http.MethodGet && (r.access == analyst || r.access == signedIn) && !ownAccount.MatchString(r.path) && !keepsNothing.MatchString(r.path):
 			t.Errorf("%s: analysts only read", name)
 		}
 	}

@@ -2,40 +2,44 @@ package web
 
 import (
 	"cmp"
-	"io"
 	"net/http"
+	"slices"
 	"strconv"
 
+	"auricle/analysis"
 	"auricle/analysis/report"
 	"auricle/internal/fault"
+	"auricle/internal/results"
 	"auricle/internal/store"
 	"auricle/web/internal/console"
 )
 
-func init() {
-	register(func(s *server, r *routes) {
-		r.page("GET "+experimentPage+"/results", analyst, s.showResults)
-		r.page("GET "+experimentPage+"/report", analyst, selecting(s.showReport))
-		r.page("GET "+experimentPage+"/ratings.csv", analyst, selecting(s.downloadRatings))
-		r.page("GET "+experimentPage+"/sessions.csv", analyst, selecting(s.downloadSessions))
-
-		query := map[string]string{
-			"version":   "A version's number. Default: the current one for a report, and all for a table.",
-			"simulated": "true adds the sessions of simulated listeners.",
-		}
-		r.api("GET "+experimentAPI+"/report", analyst, selecting(s.getReport), operation{ID: "getReport", Summary: "The analyses, as auricle analyze --json prints them", Query: query, Response: media("application/json")})
-		r.api("GET "+experimentAPI+"/report.html", analyst, selecting(s.showReport), operation{ID: "getReportPage", Summary: "The report as one page", Query: query, Response: media("text/html")})
-		r.api("GET "+experimentAPI+"/ratings.csv", analyst, selecting(s.downloadRatings), operation{ID: "exportRatings", Summary: "The rating table", Query: query, Response: media("text/csv")})
-		r.api("GET "+experimentAPI+"/sessions.csv", analyst, selecting(s.downloadSessions), operation{ID: "exportSessions", Summary: "The table of sessions", Query: query, Response: media("text/csv")})
-	})
+var selectionQuery = map[string]string{
+	"version":   "A version's number. Default: all for a table, and otherwise the current one.",
+	"simulated": "true adds the sessions of simulated listeners.",
 }
 
-func (s *server) showResults(w http.ResponseWriter, r *http.Request) error {
-	e, err := s.summary(r, experimentOf(r))
-	if err != nil {
-		return err
-	}
-	return sendPage(w, r, http.StatusOK, console.Results(e))
+func init() {
+	register(func(s *server, r *routes) {
+		r.page("GET "+experimentPage+"/results", analyst, selecting(s.showResults))
+		r.page("GET "+experimentPage+"/report", analyst, s.reporting(s.showReport))
+		r.page("GET "+experimentPage+"/figures", analyst, s.reporting(s.showFigures))
+		r.page("GET "+experimentPage+"/figures/{file}", analyst, s.reporting(s.downloadFigure))
+		r.page("GET "+experimentPage+"/exports/{file}", analyst, s.exporting(""))
+		r.page("GET "+experimentPage+"/ratings.csv", analyst, s.exporting("ratings.csv"))
+		r.page("GET "+experimentPage+"/sessions.csv", analyst, s.exporting("sessions.csv"))
+
+		get := func(path string, h handler, id, summary string, response any) {
+			r.api("GET "+experimentAPI+path, analyst, h, operation{ID: id, Summary: summary, Query: selectionQuery, Response: response})
+		}
+		get("/report", s.reporting(s.getReport), "getReport", "The analyses, as auricle analyze --json prints them", media("application/json"))
+		get("/report.html", s.reporting(s.showReport), "getReportPage", "The report as one page", media("text/html"))
+		get("/figures/{file}", s.reporting(s.downloadFigure), "getFigure", "A chart or table of the report, such as figure-01.pdf or table-02.tex, or all.zip", media("*/*"))
+		get("/exports", selecting(s.listExports), "listExports", "The names of the files that can be exported", []string{})
+		get("/exports/{file}", s.exporting(""), "export", "A table, a file in webMUSHRA's layout, or the reproducibility archive", media("*/*"))
+		get("/ratings.csv", s.exporting("ratings.csv"), "exportRatings", "The rating table", media("text/csv"))
+		get("/sessions.csv", s.exporting("sessions.csv"), "exportSessions", "The table of sessions", media("text/csv"))
+	})
 }
 
 // selecting reads which sessions are asked for. A typing mistake must not select others.
@@ -50,35 +54,100 @@ func selecting(h func(http.ResponseWriter, *http.Request, store.Selection) error
 	}
 }
 
-func (s *server) showReport(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
-	built, err := s.results.Report(r.Context(), sel)
+// reporting builds the report: by the plan in use, or by the choices that the query tries.
+func (s *server) reporting(h func(http.ResponseWriter, *http.Request, *report.Report) error) handler {
+	return selecting(func(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
+		var try *analysis.Plan
+		if r.URL.Query().Has("try") {
+			choices, err := s.results.Choices(r.Context(), sel)
+			if err != nil {
+				return err
+			}
+			plan, err := choices.Plan(r.URL.Query())
+			if err != nil {
+				return err
+			}
+			try = &plan
+		}
+		a, err := s.results.Analyse(r.Context(), sel, try)
+		if err != nil {
+			return err
+		}
+		return h(w, r, a.Report)
+	})
+}
+
+// resultsView settles what the Results tab is about. Unless asked, simulated listeners are in it only while no person is.
+func (s *server) resultsView(r *http.Request, sel store.Selection) (v console.Results, _ store.Selection, err error) {
+	if v.Experiment, err = s.summary(r, experimentOf(r)); err != nil || v.Version == 0 {
+		return v, sel, err
+	}
+	if v.Plans, err = s.results.Plans(r.Context(), sel); err != nil {
+		return v, sel, err
+	}
+	v.Tally = v.Tallies[v.Plans.Version-1]
+	if sel.Version = v.Tally.Version; !r.URL.Query().Has("simulated") && v.Tally.Started == 0 && v.Tally.Simulated > 0 {
+		sel.IncludeSimulated = true
+		v.Plans, err = s.results.Plans(r.Context(), sel)
+	}
+	v.Simulated = sel.IncludeSimulated
+	return v, sel, err
+}
+
+func (s *server) showResults(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
+	v, sel, err := s.resultsView(r, sel)
+	if err == nil && v.Version > 0 {
+		v.WebMUSHRA, err = s.results.WebMUSHRAFiles(r.Context(), sel)
+	}
 	if err != nil {
 		return err
 	}
+	return sendPage(w, r, http.StatusOK, console.ResultsPage(v))
+}
+
+func (s *server) showReport(w http.ResponseWriter, r *http.Request, built *report.Report) error {
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.Header().Set("Content-Security-Policy", report.ContentSecurityPolicy())
+	w.Header().Set("Content-Security-Policy", report.ContentSecurityPolicy()+"; frame-ancestors 'self'")
 	return s.stream(w, r, built.WriteHTML)
 }
 
-func (s *server) getReport(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
-	built, err := s.results.Report(r.Context(), sel)
-	if err != nil {
-		return err
-	}
+func (s *server) getReport(w http.ResponseWriter, r *http.Request, built *report.Report) error {
 	w.Header().Set("Content-Type", "application/json")
 	return s.stream(w, r, built.WriteJSON)
 }
 
-func (s *server) downloadRatings(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
-	ratings, err := s.results.Ratings(r.Context(), sel)
-	if err != nil {
-		return err
-	}
-	offerFile(w, sel.ExperimentID+"-ratings.csv", "text/csv; charset=utf-8")
-	return s.stream(w, r, ratings.WriteCSV)
+func (s *server) showFigures(w http.ResponseWriter, r *http.Request, built *report.Report) error {
+	return sendPage(w, r, http.StatusOK, console.Figures(experimentOf(r), built.Assets(), r.URL.Query()))
 }
 
-func (s *server) downloadSessions(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
-	offerFile(w, sel.ExperimentID+"-sessions.csv", "text/csv; charset=utf-8")
-	return s.stream(w, r, func(w io.Writer) error { return s.results.WriteSessions(r.Context(), w, sel) })
+func (s *server) downloadFigure(w http.ResponseWriter, r *http.Request, built *report.Report) error {
+	id, name, assets := experimentOf(r).ID, param(r, "file"), built.Assets()
+	if name == "all.zip" {
+		return s.download(w, r, results.Assets(built, id))
+	}
+	i := slices.IndexFunc(assets, func(a report.Asset) bool { return a.Name == name })
+	if i < 0 {
+		return fault.New(fault.NotFound, "the report has no chart or table called %q", name)
+	}
+	return s.download(w, r, results.File{Name: id + "-" + name, ContentType: assets[i].ContentType, Write: assets[i].Write})
+}
+
+func (s *server) listExports(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
+	return reply(w, http.StatusOK)(s.results.Exports(r.Context(), sel))
+}
+
+// exporting sends the export of a name, or else the one in the path.
+func (s *server) exporting(name string) handler {
+	return selecting(func(w http.ResponseWriter, r *http.Request, sel store.Selection) error {
+		file, err := s.results.Export(r.Context(), sel, cmp.Or(name, param(r, "file")))
+		if err != nil {
+			return err
+		}
+		return s.download(w, r, file)
+	})
+}
+
+func (s *server) download(w http.ResponseWriter, r *http.Request, file results.File) error {
+	offerFile(w, file.Name, file.ContentType)
+	return s.stream(w, r, file.Write)
 }

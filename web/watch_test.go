@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -52,7 +53,7 @@ func TestExclusionReachesReportAndExport(t *testing.T) {
 	equal(t, "ratings", l.owner.get(studyAPI+"/ratings.csv").column("excluded"), ",,wore <one> earbud,wore <one> earbud,,")
 	equal(t, "sessions", l.owner.get(studyAPI+"/sessions.csv").column("excluded"), ",wore <one> earbud,")
 	l.owner.get(studyPage+"/report").says("s002 was excluded", "wore &lt;one&gt; earbud")
-	without := l.owner.get(studyAPI + "/report").Body.String()
+	without := regexp.MustCompile(`,\s*"exclude_subjects": \[\s*"s002"\s*\]`).ReplaceAllString(l.owner.get(studyAPI+"/report").Body.String(), "")
 
 	l.owner.post(decide, decision{"restored", "it was s003"}).is(http.StatusNoContent)
 	equal(t, "the report after restoring", l.owner.get(studyAPI+"/report").Body.String(), everyone)

@@ -40,6 +40,7 @@ func sections(u store.User) []Tab {
 	if u.Role.Includes(store.Experimenter) {
 		tabs = append(tabs, Tab{"Library", "/console/library"})
 	}
+	tabs = append(tabs, Tab{"Analyse", "/console/analyse"})
 	if u.Role == store.Owner {
 		tabs = append(tabs, Tab{"People", "/console/people"})
 	}
