@@ -87,7 +87,9 @@ func (r *report) examine(ctx context.Context, s *site.Site, o Options) {
 	if err == nil {
 		err = store.CheckSchema("the database", version)
 	}
-	if err == nil && version < store.LatestSchema() {
+	if err == nil && version == 0 {
+		err = warn("the database is empty\n  fix: auricle restore fills it from a backup, and auricle serve starts a new site")
+	} else if err == nil && version < store.LatestSchema() {
 		err = warn("%d, and this release has %d\n  fix: make a backup; auricle serve then updates it", version, store.LatestSchema())
 	}
 	if r.check("Schema")(fmt.Sprint(version), err) {
