@@ -59,12 +59,14 @@ func run(t *testing.T, c site.Config, statements string) {
 	must(t, err)
 }
 
+const study = "{format: 1, title: T, materials: {a: {noise: {seconds: 0.05}}}, conditions: {x: {chain: [gain: -3]}}, flow: [abx: {}]}"
+
 func studySite(t *testing.T) (*site.Site, site.Config) {
 	c := blank(t)
 	s, err := site.Serve(t.Context(), c, quiet)
 	must(t, err)
 	t.Cleanup(s.Close)
-	testkit.Publish(t, s.Catalogue, "{format: 1, title: T, materials: {a: {noise: {seconds: 0.05}}}, conditions: {x: {chain: [gain: -3]}}, flow: [abx: {}]}")
+	testkit.Publish(t, s.Catalogue, study)
 	return s, c
 }
 
@@ -141,7 +143,7 @@ func TestASnapshotIsOfOneMoment(t *testing.T) {
 	s, c := studySite(t)
 	contents, err := s.DB.Snapshot(t.Context(), func(table string) (io.Writer, error) {
 		if table == "answers" {
-			run(t, c, oldRows)
+			testkit.Publish(t, s.Catalogue, "{id: later, "+study[1:])
 			must(t, s.Migrate(t.Context())) // as a server that starts meanwhile does
 		}
 		return io.Discard, nil
@@ -151,7 +153,7 @@ func TestASnapshotIsOfOneMoment(t *testing.T) {
 	for _, table := range contents.Tables {
 		rows[table.Name] = table.Rows
 	}
-	if rows["versions"] != 1 || rows["sessions"] != 0 || ask(t, c, `SELECT count(*) FROM sessions`) != "1" {
+	if rows["versions"] != 1 || rows["experiments"] != 1 || ask(t, c, `SELECT count(*) FROM versions`) != "2" {
 		t.Errorf("the snapshot has %v, want none of the rows that came later", rows)
 	}
 }
