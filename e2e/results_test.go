@@ -23,7 +23,7 @@ flow:
   - mushra: {anchors: [low, mid], training: false, practice: 0}
 `
 
-// pick sets a select or a file input, and waits for the page to act on it. Value is a JavaScript statement on the control c.
+// pick sets a select or a file input, by a statement about the control c, and waits for the page to act on it.
 func (b *tab) pick(name, statement string, args ...any) {
 	b.t.Helper()
 	b.run(`{ const c = document.querySelector("[name=`+name+`]"); `+statement+`; c.dispatchEvent(new Event("change", {bubbles: true})) }`, args...)
@@ -53,7 +53,7 @@ func TestFromAPlanToAPaper(t *testing.T) {
 	b.audit("results-analysis")
 	b.follow("Charts and tables", "Download all")
 	b.audit("results-figures")
-	if start := eval[string](b, `fetch(document.querySelector("[aria-label='Figure 1 (PDF)']").href).then((r) => r.text()).then((text) => text.slice(0, 4))`); start != "%PDF" {
+	if start := eval[string](b, `fetch(document.querySelector("[aria-label='PDF of Figure 1']").href).then((r) => r.text()).then((text) => text.slice(0, 4))`); start != "%PDF" {
 		t.Errorf("a chart's PDF starts with %q", start)
 	}
 	checkExportCommands(t, s)
@@ -61,7 +61,7 @@ func TestFromAPlanToAPaper(t *testing.T) {
 	b.follow("Analyse", "Ratings collected elsewhere")
 	b.pick("table", `const files = new DataTransfer(); files.items.add(new File([%s], "panel.csv")); c.files = files.files`,
 		"Ohr;Stück;age;opus;aac\nA;jazz;31;61,5;40\nA;pop;31;55;42\nB;jazz;44;70,5;44\nB;pop;44;64;51\nC;jazz;27;66;39\nC;pop;27;58;47\n")
-	b.untilText("To fix it")
+	b.untilText("Choose the column for: Subject, Condition, Score.")
 	b.audit("analyse-unmapped")
 	b.pick("wide", `c.value = "{condition}"`)
 	b.pick("subject", `c.value = "Ohr"`)

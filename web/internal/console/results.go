@@ -98,13 +98,29 @@ func formatName(file string) string {
 	return strings.ToUpper(path.Ext(file)[1:])
 }
 
-// sentence starts an error's text, and its fix, with a capital. A file's name at the start stays as it is.
-func sentence(err error) string {
-	text := strings.ReplaceAll(err.Error(), "\n  fix: ", "\nTo fix it: ")
+// sentence starts a text, and an error's fix, with a capital. A file's name at the start stays as it is.
+func sentence(text string) string {
+	text = strings.ReplaceAll(text, "\n  fix: ", "\nTo fix it: ")
 	if first, _, _ := strings.Cut(text, " "); strings.ContainsAny(first, ".:") || text[0] > 'z' {
 		return text
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// unmapped lists the parts that no column plays yet, if that keeps a table from being read.
+// The reader's own message about them names command-line flags.
+func unmapped(r results.Reading) string {
+	if r.Problem == nil || r.WebMUSHRA != "" || len(r.Columns) == 0 {
+		return ""
+	}
+	var missing []string
+	l := r.Layout
+	for _, part := range [][2]string{{"subject", l.Subject}, {"condition", l.Condition}, {"score", l.Score + l.Wide}} {
+		if part[1] == "" && !strings.Contains(l.Wide, "{"+part[0]+"}") {
+			missing = append(missing, named(part[0]))
+		}
+	}
+	return strings.Join(missing, ", ")
 }
 
 // columnOptions offers a file's columns for one part. The first option leaves it to the reader, and says what that found.

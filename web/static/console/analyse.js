@@ -45,9 +45,12 @@ form.addEventListener("change", (event) => {
   const control = /** @type {HTMLInputElement} */ (event.target);
   if (control.name === "table") columns.replaceChildren();
   else if (!control.closest("[data-layout]")) return;
+  for (const box of /** @type {NodeListOf<HTMLInputElement>} */ (form.querySelectorAll("[name=scores]"))) {
+    if (parts.includes(control.name) && box.value === control.value) box.checked = false;
+  }
   if (control.name === "sheet" || control.name === "encoding") void refresh([...parts, "wide", "scores"]);
   else if (control.name === "wide") void refresh(["score", "scores", ...parts.filter((part) => control.value.includes(`{${part}}`))]);
-  else void refresh(control.name === "scores" ? [] : ["scores"]);
+  else void refresh([]);
 });
 
 // The choices on show belong to the layout before the one that is being read.
