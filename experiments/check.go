@@ -79,7 +79,8 @@ func (e *Experiment) reportAt(c *trial.Checker, line int) {
 var reservedColumns = strings.Fields(`subject trial condition score attribute material group
 	versus answer right_answer set virtual sample question original grade reference_grade
 	method step role slot position repetition plays duration_ms comment version simulated flags finished
-	status started_at ended_at pages_done pages seed browser sample_rate device_rate volume_db excluded entry panel_id link_label`)
+	status started_at ended_at pages_done pages seed browser sample_rate device_rate volume_db excluded entry panel_id link_label
+	rig rig_simulated measurements dropouts interruptions`)
 
 func (e *Experiment) checkWords() {
 	overrides := map[string]string{}

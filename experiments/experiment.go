@@ -23,6 +23,7 @@ type Experiment struct {
 	Language   string   `json:"language" enum:"en,de,fr,es,zh,ja" doc:"The language of the subject's pages."`
 	SampleRate int      `json:"sample_rate" min:"8000" max:"192000" doc:"In hertz. Audio at other rates is converted to it, and reported. Without it, all files must have one rate."`
 	Loudness   *float64 `json:"loudness" min:"-70" max:"0" doc:"Match every stimulus to this integrated loudness, in LUFS, with mono measured in both ears. Default: levels stay as given."`
+	LevelDBA   *float64 `json:"level_dba" min:"20" max:"95" doc:"On a rig, play the first sound of the test at this A-weighted level, and all others with the same gain. Subjects there get no automatic volume page."`
 
 	Materials    []material    `json:"materials" doc:"The dry audio, by name."`
 	Conditions   []condition   `json:"conditions" doc:"What is done to each material, by name."`
@@ -63,6 +64,7 @@ type condition struct {
 	Files   []file   `json:"files" doc:"Ready-made audio for each material, by its name. Materials that are not listed do not have this condition."`
 	Scene   []part   `json:"scene" doc:"A scene in place of the material. Its parts play the material unless they name another."`
 	Chain   []Link   `json:"chain" doc:"The steps that make this condition."`
+	Live    *Live    `json:"live" doc:"Processing that the rig applies as the sound plays, with the sound as its virtual source. The experiment then runs only on a rig."`
 	Factors []factor `json:"factors" doc:"This condition's level of each factor, for the ANOVA."`
 
 	Corrections []correction `json:"corrections" doc:"Timing and length corrections, by material. They follow the chain, and the report lists them."`

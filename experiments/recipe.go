@@ -14,6 +14,9 @@ type Recipe struct {
 	Source chain.Source
 	Parts  []Part
 	Chain  []Located
+	// Live, if set, takes the result as its source. LiveLine is where it is asked for.
+	Live     *Live
+	LiveLine int
 	// Line is where the source is named.
 	Line int
 }
@@ -43,6 +46,7 @@ func (e *Experiment) Recipe(s trial.Stimulus) Recipe {
 		} else if c.Scene != nil {
 			recipe = Recipe{Parts: e.parts(c.Scene, s.Material), Line: e.line(&c.Scene)}
 		}
+		recipe.Live, recipe.LiveLine = c.Live, e.line(&c.Live)
 		recipe.Chain = append(recipe.Chain, e.located(c.Chain)...)
 		recipe.Chain = append(recipe.Chain, e.correction(c, s.Material)...)
 	}

@@ -16,13 +16,16 @@ import (
 // sourceKeys are the keys of a material or a response. One more key may name a generator.
 type sourceKeys struct {
 	File      string        `json:"file" short:"true" doc:"An audio or SOFA file, relative to the experiment file."`
-	Subject   string        `json:"subject" doc:"The subject's own measurement: hptf, or brir.NAME for a loudspeaker."`
+	Subject   string        `json:"subject" doc:"The subject's own measurement: hptf or isolation, or for a loudspeaker brir.NAME (at the ear, under the headset), open.NAME (without it) or external.NAME."`
 	Azimuth   *float64      `json:"azimuth" min:"-360" max:"360" doc:"Degrees counter-clockwise from the front, in a SOFA file or a model."`
 	Elevation *float64      `json:"elevation" min:"-90" max:"90" doc:"Degrees above the horizon."`
 	Fallback  *chain.Source `json:"fallback" doc:"What to use for a subject who has not been measured."`
 }
 
-var measurementName = regexp.MustCompile(`^(hptf|brir\.[^./]+)$`)
+var measurementName = regexp.MustCompile(`^(hptf|isolation|(brir|open|external)\.[^./]+)$`)
+
+// audioExtension tells a file such as subject.open.wav from a loudspeaker's measurement.
+var audioExtension = regexp.MustCompile(`(?i)\.(wav|flac|aiff?|mp3|sofa)$`)
 
 func (e *Experiment) decodeSource(n *yaml.Node, source *chain.Source) {
 	known := &yaml.Node{Kind: yaml.MappingNode, Line: n.Line}
@@ -40,7 +43,7 @@ func (e *Experiment) decodeSource(n *yaml.Node, source *chain.Source) {
 	var keys sourceKeys
 	e.decoder.Decode(known, &keys, "the audio")
 	source.File, source.Subject, source.Fallback = cleanPath(keys.File), keys.Subject, keys.Fallback
-	if name, ok := strings.CutPrefix(keys.File, "subject."); ok && measurementName.MatchString(name) && name != "brir.wav" {
+	if name, ok := strings.CutPrefix(keys.File, "subject."); ok && measurementName.MatchString(name) && !audioExtension.MatchString(name) {
 		source.File, source.Subject = "", name
 	}
 	if keys.Azimuth != nil || keys.Elevation != nil {
@@ -53,7 +56,7 @@ func (e *Experiment) decodeSource(n *yaml.Node, source *chain.Source) {
 	case given > 1 && (generators == 0 || source.Generator != nil):
 		e.problem(n.Line, "this gives more than one of a file, a subject's measurement and a generator", "keep one")
 	case source.Subject != "" && !measurementName.MatchString(source.Subject):
-		e.problem(n.Line, "subjects have no measurement called "+source.Subject, "use hptf, or brir.NAME with a loudspeaker's name")
+		e.problem(n.Line, "subjects have no measurement called "+source.Subject, "use hptf or isolation, or brir.NAME, open.NAME or external.NAME with a loudspeaker's name")
 	case source.Fallback != nil && source.Subject == "":
 		e.problem(n.Line, "only a subject's measurement can have a fallback", "remove it")
 	}

@@ -19,6 +19,7 @@ const (
 	creator                        // a user who may create experiments
 	analyst                        // may read and export the experiment in the path
 	experimenter                   // may change the experiment in the path
+	pairedRig                      // an agent, by its rig's token
 	owner
 )
 
@@ -61,6 +62,9 @@ func (s *server) guard(route route) handler {
 	if route.access == nobody {
 		return route.handler
 	}
+	if route.access == pairedRig {
+		return s.guardRig(route.handler)
+	}
 	return func(w http.ResponseWriter, r *http.Request) error {
 		c, err := s.admit(r, route.access)
 		if fault.KindOf(err) == fault.Unauthorised {
@@ -92,8 +96,12 @@ func (s *server) admit(r *http.Request, a access) (c caller, err error) {
 		}
 		role = c.experiment.Role
 	}
-	if !role.Includes(a.role()) {
-		return c, fault.New(fault.Forbidden, "this is for an %s, and you are an %s here", a.role(), role)
+	return c, mayAs(role, a.role())
+}
+
+func mayAs(role, needed store.Role) error {
+	if !role.Includes(needed) {
+		return fault.New(fault.Forbidden, "this is for an %s, and you are an %s here", needed, role)
 	}
-	return c, nil
+	return nil
 }

@@ -32,7 +32,7 @@ func (l *lab) walk() (all []route) {
 
 // The policy, stated apart from the declarations, so that a slip in one shows.
 var (
-	public       = regexp.MustCompile(`^/($|static/|t/|s/|console/(sign-in|sign-out|password/)|api/v1/(links/|sessions/|openapi\.json|experiment\.schema\.json))`)
+	public       = regexp.MustCompile(`^/($|static/|t/|s/|r/|console/(sign-in|sign-out|password/)|api/v1/(agent/pair|links/|sessions/|openapi\.json|experiment\.schema\.json))`)
 	ownersOnly   = regexp.MustCompile(`^/(console/people|api/v1/users)`)
 	ownAccount   = regexp.MustCompile(`^/(console|api/v1)/account`)
 	keepsNothing = regexp.MustCompile(`^/(console/analyse|api/v1/analyses)`) // a table is sent, and its report comes back
@@ -87,6 +87,7 @@ func TestEveryRouteAsEveryRole(t *testing.T) {
 	}
 	fill := strings.NewReplacer("{experiment}", "study", "{subject}", "s001", "{version}", "1")
 	for _, role := range roles {
+		role.want[pairedRig] = out
 		browser, script := l.stranger, l.stranger.with("Authorization", "Bearer auricle_wrong")
 		if role.user != 0 {
 			token, err := l.accounts.NewToken(t.Context(), role.user, "test")

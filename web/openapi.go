@@ -33,6 +33,7 @@ var accessDescriptions = map[access]string{
 	creator:      "For a user who may create experiments.",
 	analyst:      "For anyone with a role in the experiment.",
 	experimenter: "For an experimenter of the experiment.",
+	pairedRig:    "For a lab agent, with its rig's token.",
 	owner:        "For an owner.",
 }
 

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"auricle/internal/fault"
-	"auricle/internal/recruit"
 	"auricle/internal/store"
 	"auricle/web/internal/console"
 )
@@ -74,11 +73,7 @@ func (s *server) showRecruit(w http.ResponseWriter, r *http.Request) error {
 }
 
 func sendQRCode(w http.ResponseWriter, r *http.Request) error {
-	svg, err := recruit.QRCode(origin(r) + SubjectPath(experimentOf(r).Link))
-	if err == nil {
-		send(w, http.StatusOK, "image/svg+xml", svg)
-	}
-	return err
+	return sendQR(w, origin(r)+SubjectPath(experimentOf(r).Link))
 }
 
 func recruitPage(r *http.Request) string { return console.Path(experimentOf(r).ID) + "/recruit" }

@@ -92,6 +92,8 @@ func (s *server) showSession(w http.ResponseWriter, r *http.Request) error {
 		return err
 	case standing.Status == trial.Active:
 		return sendPage(w, r, http.StatusOK, subject.Frame(frameOf(standing.Study), token, standing))
+	case cookie(r, tabletCookie) != "":
+		refresh(w, session.KioskLinger, tabletPath(cookie(r, tabletCookie)))
 	case standing.KioskLink != "":
 		refresh(w, session.KioskLinger, SubjectPath(standing.KioskLink))
 	case standing.Completion.URL != "" && standing.IdleSeconds < 60: // a later visit is for the code, or to withdraw

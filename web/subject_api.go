@@ -115,5 +115,8 @@ func (s *server) putAnswer(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if receipt.OnRig {
+		s.lab.Answered(r.Context(), param(r, "token"), pageNumber(r))
+	}
 	return sendJSON(w, http.StatusOK, receipt)
 }

@@ -11,9 +11,11 @@ import (
 
 	"auricle/internal/accounts"
 	"auricle/internal/fault"
+	"auricle/internal/lab"
 	"auricle/internal/publish"
 	"auricle/internal/recruit"
 	"auricle/internal/results"
+	"auricle/internal/rigs"
 	"auricle/internal/session"
 	"auricle/internal/watch"
 )
@@ -25,6 +27,7 @@ type server struct {
 	accounts  accounts.Service
 	recruit   recruit.Service
 	watch     watch.Service
+	lab       lab.Service
 	log       *slog.Logger
 
 	logged sync.Map // each route's last loggedFailure
@@ -38,6 +41,7 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 		results:  results.Service{Catalogue: catalogue},
 		accounts: accounts.Service{DB: catalogue.DB},
 		recruit:  recruit.Service{DB: catalogue.DB},
+		lab:      lab.Service{Catalogue: catalogue, Hub: &rigs.Hub{DB: catalogue.DB}},
 		watch:    watch.Service{Catalogue: catalogue},
 	}
 	r := chi.NewRouter()

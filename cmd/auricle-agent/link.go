@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"auricle/internal/agent/terminal"
@@ -18,8 +20,16 @@ func pairCommand(t *terminal.Terminal) *cobra.Command {
 }
 
 func runCommand(t *terminal.Terminal) *cobra.Command {
-	cmd := &cobra.Command{Use: "run", Short: "Measure and play for the paired server", Args: cobra.NoArgs}
+	cmd := &cobra.Command{Use: "run [SERVER CODE]", Short: "Measure and play for the paired server, after pairing if a code is given"}
 	tokenFile := cmd.Flags().String("token-file", "", tokenFileHelp)
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return t.Run(cmd.Context(), *tokenFile) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch len(args) {
+		case 0:
+			return t.Run(cmd.Context(), *tokenFile)
+		case 2:
+			return t.PairAndRun(cmd.Context(), args[0], args[1], *tokenFile)
+		}
+		return errors.New("run takes a server and a code, or neither\n  fix: copy the whole command from the console's Lab section")
+	}
 	return cmd
 }

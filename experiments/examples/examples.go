@@ -15,6 +15,9 @@ var files embed.FS
 // Demo names the studies that "serve --demo" publishes, the main one first.
 var Demo = []string{"headphone-eq", "real-or-virtual", "tagging"}
 
+// Lab names the studies that measure each subject on a rig.
+var Lab = []string{"lab-headphone-eq", "lab-real-or-virtual"}
+
 // Names lists all examples.
 func Names() []string {
 	names, _ := fs.Glob(files, "*.yaml")

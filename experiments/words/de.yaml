@@ -184,3 +184,7 @@ withdraw_yes: Widerrufen und Antworten löschen
 withdraw_no: Zurück
 withdrawn_title: Ihre Antworten wurden gelöscht
 withdrawn_text: Es bleibt nur ein Vermerk über die Löschung. Sie können diese Seite schließen.
+
+rig_waiting: Bitte warten Sie einen Moment. Der Ton ist gleich wieder da, und Ihre Antworten bleiben erhalten.
+tablet_text: Willkommen. Der Test erscheint hier, sobald die Versuchsleitung bereit ist.
+rig_only_text: Dieser Test findet im Labor statt. Die Versuchsleitung startet ihn für Sie.

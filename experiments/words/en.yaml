@@ -184,3 +184,7 @@ withdraw_yes: Withdraw and erase my answers
 withdraw_no: Go back
 withdrawn_title: Your answers have been erased
 withdrawn_text: Only a note that they were erased is kept. You can close this page.
+
+rig_waiting: Please wait a moment. The sound will be back shortly, and your answers are safe.
+tablet_text: Welcome. The test will appear here as soon as the experimenter is ready.
+rig_only_text: This test takes place in the lab. The experimenter will start it for you.

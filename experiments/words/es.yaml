@@ -184,3 +184,7 @@ withdraw_yes: Retirarme y borrar mis respuestas
 withdraw_no: Volver
 withdrawn_title: Se han borrado sus respuestas
 withdrawn_text: Solo se conserva una nota de que se borraron. Puede cerrar esta página.
+
+rig_waiting: Espere un momento, por favor. El sonido volverá enseguida y sus respuestas están a salvo.
+tablet_text: Le damos la bienvenida. La prueba aparecerá aquí en cuanto el equipo de investigación esté listo.
+rig_only_text: Esta prueba se realiza en el laboratorio. El equipo de investigación la iniciará por usted.

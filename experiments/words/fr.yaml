@@ -184,3 +184,7 @@ withdraw_yes: Me retirer et effacer mes réponses
 withdraw_no: Retour
 withdrawn_title: Vos réponses ont été effacées
 withdrawn_text: Seule une mention de cet effacement est conservée. Vous pouvez fermer cette page.
+
+rig_waiting: Veuillez patienter un instant. Le son va revenir, et vos réponses sont conservées.
+tablet_text: Bienvenue. Le test s’affichera ici dès que l’équipe de recherche sera prête.
+rig_only_text: Ce test se déroule au laboratoire. L’équipe de recherche le lancera pour vous.

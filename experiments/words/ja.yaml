@@ -184,3 +184,7 @@ withdraw_yes: 参加を取り消して回答を削除する
 withdraw_no: 戻る
 withdrawn_title: 回答を削除しました
 withdrawn_text: 削除したという記録のみが残ります。このページを閉じてかまいません。
+
+rig_waiting: 少々お待ちください。まもなく音が戻ります。回答は失われません。
+tablet_text: ようこそ。実験者の準備ができ次第、ここに実験が表示されます。
+rig_only_text: この実験は実験室で行います。実験者が開始します。

@@ -184,3 +184,7 @@ withdraw_yes: 退出并删除我的回答
 withdraw_no: 返回
 withdrawn_title: 您的回答已删除
 withdrawn_text: 仅保留一条删除记录。现在可以关闭本页面。
+
+rig_waiting: 请稍候。声音很快就会恢复，您的回答不会丢失。
+tablet_text: 欢迎。实验人员准备好后，测试会显示在这里。
+rig_only_text: 本测试在实验室进行。实验人员会为您启动测试。

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"auricle/internal/agent/protocol"
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/synth"
 )
 
 // page is a loaded deck.
@@ -47,6 +49,7 @@ func (l *Lab) load(ctx context.Context, c protocol.Load, made map[string]audio.S
 	}
 	loaded.DurationsS, loaded.Live = map[string]float64{}, map[string]protocol.LiveReport{}
 	for i, s := range c.Sounds {
+		sounds[i].Signal = padded(sounds[i].Signal, c.LengthS)
 		if s.Live != nil {
 			mode, err := l.mode(ctx, *s.Live, dsp.Gain(loaded.GainDB))
 			if err != nil {
@@ -60,6 +63,12 @@ func (l *Lab) load(ctx context.Context, c protocol.Load, made map[string]audio.S
 		loaded.DurationsS[slot] = p.DurationS(i)
 	}
 	return loaded, l.install(ctx, p, c, loaded.GainDB)
+}
+
+func padded(s audio.Signal, seconds float64) audio.Signal {
+	const longestS = 3600
+	more := max(0, int(math.Round(min(seconds, longestS)*float64(s.RateHz)))-s.Frames())
+	return s.Map(func(x []float64) []float64 { return append(slices.Clip(x), make([]float64, more)...) })
 }
 
 func (l *Lab) install(ctx context.Context, p *page, c protocol.Load, gainDB float64) error {
@@ -147,14 +156,13 @@ func (l *Lab) response(ctx context.Context, name string, spec protocol.Live) (au
 
 // startLive plays a deck of one looping sound.
 func (l *Lab) startLive(ctx context.Context, c protocol.StartLive) (protocol.Loaded, error) {
-	const sourceS, noiseDB = 10, -30
 	made := map[string]audio.Signal{}
 	if c.Source == "" {
-		source := audio.New(l.rig.RateHz, 1, sourceS*l.rig.RateHz)
-		if c.Live.Mode == protocol.ModeAdaptive || c.Live.Mode == protocol.ModeWFS {
-			source.Channels[0] = dsp.PinkNoise(source.Frames(), source.RateHz, 0)
+		source, err := l.generate(c)
+		if err != nil {
+			return protocol.Loaded{}, err
 		}
-		made[protocol.LiveDeck] = source.Scaled(dsp.Gain(noiseDB))
+		made[protocol.LiveDeck] = source
 	}
 	loaded, err := l.load(ctx, protocol.Load{
 		Deck: protocol.LiveDeck, LevelDBA: c.LevelDBA, Playback: protocol.Playback{FadeMS: 20, Loop: true},
@@ -164,4 +172,24 @@ func (l *Lab) startLive(ctx context.Context, c protocol.StartLive) (protocol.Loa
 		_, err = l.onDeck(ctx, protocol.Play{Deck: protocol.LiveDeck, Slot: protocol.LiveDeck})
 	}
 	return loaded, err
+}
+
+// generate makes a live mode's source, with an RMS of −30 dBFS.
+func (l *Lab) generate(c protocol.StartLive) (source audio.Signal, err error) {
+	const sourceS, levelDB = 10, -30
+	source = audio.New(l.rig.RateHz, 1, sourceS*l.rig.RateHz)
+	hearsThrough := c.Live.Mode == protocol.ModeAllPass || c.Live.Mode == protocol.ModeParametric
+	switch {
+	case c.Generate == "none" || c.Generate == "" && hearsThrough:
+		return source, nil
+	case c.Generate == "noise" || c.Generate == "":
+		source.Channels[0] = dsp.PinkNoise(source.Frames(), source.RateHz, 0)
+	case c.Generate == "speech":
+		if source, err = synth.MaleSpeech.Render(source.RateHz, sourceS, 0); err != nil {
+			return source, err
+		}
+	default:
+		return source, fmt.Errorf("there is no source called %q\n  fix: use noise, speech or none", c.Generate)
+	}
+	return source.Scaled(dsp.Gain(levelDB) / math.Sqrt(dsp.Energy(source.Channels[0])/float64(source.Frames()))), nil
 }

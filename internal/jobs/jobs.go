@@ -10,6 +10,7 @@ import (
 	"log/slog"
 
 	"auricle/internal/drafts"
+	"auricle/internal/lab"
 	"auricle/internal/publish"
 	"auricle/internal/store"
 )
@@ -20,5 +21,6 @@ func Work(ctx context.Context, c *publish.Catalogue, log *slog.Logger) error {
 		store.Handle(func(ctx context.Context, job store.PublishJob) error {
 			return drafts.Service{Catalogue: c}.Publish(ctx, job.Experiment)
 		}),
+		store.Handle(lab.Service{Catalogue: c}.Render),
 	)
 }

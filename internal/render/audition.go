@@ -11,6 +11,8 @@ import (
 func Audition(e *experiments.Experiment, files Files, id trial.Stimulus) (_ audio.Signal, notes []string, err error) {
 	defer takeCore()()
 	var done notebook
-	signal, problems := newJob(e, files, nil).cook(e.Recipe(id), &done)
+	j := newJob(e, files, nil)
+	j.standIns = true
+	signal, problems := j.cook(e.Recipe(id), &done)
 	return signal, done.lines, problems.Err()
 }

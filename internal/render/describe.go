@@ -13,7 +13,11 @@ import (
 
 // describer writes a recipe out in full, defaults included, as plain maps and lists.
 // That is both what the manifest shows and what the recipe's name is the hash of.
-type describer struct{ fileHash func(path string) string }
+type describer struct {
+	fileHash func(path string) string
+	// measured names what takes the place of a subject's measurement, or is "" for its fallback.
+	measured func(chain.Source) string
+}
 
 func (j *job) describer() describer {
 	return describer{func(path string) string {
@@ -22,7 +26,7 @@ func (j *job) describer() describer {
 			return "" // rendering reports it
 		}
 		return hash
-	}}
+	}, j.measured}
 }
 
 func hashOf(values ...any) string {
@@ -35,6 +39,9 @@ func hashOf(values ...any) string {
 
 func (d describer) recipe(r experiments.Recipe) map[string]any {
 	described := map[string]any{"chain": d.chain(r.Chain)}
+	if r.Live != nil {
+		described["live"] = map[string]any{"settings": d.value(reflect.ValueOf(r.Live)), "parameters": r.Live.EffectParameters()}
+	}
 	if r.Parts == nil {
 		described["source"] = d.source(r.Source)
 		return described
@@ -68,6 +75,10 @@ func (d describer) source(s chain.Source) any {
 	}
 	if s.Subject != "" {
 		described["subject"] = s.Subject
+		if measured := d.measured(s); measured != "" {
+			described["measured"] = measured
+			return described
+		}
 	}
 	if s.Generator != nil {
 		described[generatorNames()[reflect.TypeOf(s.Generator)]] = d.value(reflect.ValueOf(s.Generator))

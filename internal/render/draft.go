@@ -32,7 +32,7 @@ func ReadDraft(path string) (Draft, error) {
 
 // Prepare parses a draft and renders its stimuli. If the draft is at fault, the error is a
 // textfile.Problems with the mistakes of both the text and the audio. With forSubjects set, it
-// must also have a flow. The manifest's warnings include the experiment's.
+// must also have a flow, and may need a rig. The manifest's warnings include the experiment's.
 func (r Renderer) Prepare(ctx context.Context, d Draft, forSubjects bool) (*experiments.Experiment, *Manifest, error) {
 	e, problems := experiments.Parse(d.Name, d.Source)
 	if e == nil {
@@ -41,6 +41,7 @@ func (r Renderer) Prepare(ctx context.Context, d Draft, forSubjects bool) (*expe
 	if forSubjects {
 		problems = append(problems, e.CheckRunnable()...)
 	}
+	r.standIns = forSubjects
 	m, err := r.Render(ctx, e, d.Files)
 	if failed, ok := errors.AsType[textfile.Problems](err); ok {
 		for _, p := range failed {

@@ -11,9 +11,11 @@ import (
 
 	"auricle/analysis/textfile"
 	"auricle/experiments"
+	"auricle/internal/agent/live"
 	"auricle/internal/blobs"
 	"auricle/stimuli/audio"
 	"auricle/stimuli/chain"
+	"auricle/stimuli/effects"
 )
 
 // job is one rendering of one experiment. Its goroutines share loaded audio and prepared steps.
@@ -24,6 +26,10 @@ type job struct {
 	rateHz int
 	// rateFrom is the file that set the rate, where the experiment gives none.
 	rateFrom string
+	// subject is empty, but on a rig.
+	subject Subject
+	// standIns lets a model take the place of a measurement that has no fallback.
+	standIns bool
 
 	fileHashes memo[string]
 	decoded    memo[decoded]
@@ -60,7 +66,30 @@ type prepared struct {
 // cook renders a recipe. It prepares every step even if the source fails, so as to find all problems at once.
 func (j *job) cook(recipe experiments.Recipe, notes *notebook) (audio.Signal, textfile.Problems) {
 	signal, problems := j.input(recipe, notes)
-	for _, step := range recipe.Chain {
+	if recipe.Live != nil {
+		notes.add(fmt.Sprintf("Outside the lab, the live mode %s is left out, and its source is heard as it is.", recipe.Live.Mode))
+		problems = append(problems, j.checkLive(recipe)...)
+	}
+	return j.apply(signal, problems, recipe.Chain, notes)
+}
+
+func (j *job) checkLive(recipe experiments.Recipe) textfile.Problems {
+	if recipe.Live.Effect == "" && recipe.Live.Parameters == nil {
+		return nil
+	}
+	settings, err := live.Effect(recipe.Live.Effect, recipe.Live.EffectParameters())
+	if err == nil {
+		_, err = effects.New(settings, j.rateHz)
+	}
+	if err != nil {
+		return j.problem(recipe.LiveLine, err)
+	}
+	return nil
+}
+
+// apply runs steps on a signal. After a problem it only prepares them.
+func (j *job) apply(signal audio.Signal, problems textfile.Problems, steps []experiments.Located, notes *notebook) (audio.Signal, textfile.Problems) {
+	for _, step := range steps {
 		p, err := j.prepare(step)
 		if err == nil && problems == nil {
 			notes.add(p.notes...)

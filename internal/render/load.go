@@ -29,7 +29,7 @@ func (j *job) chooseRate() {
 		for _, part := range recipe.Parts {
 			materials = append(materials, part.Source.File)
 		}
-		describer{func(path string) string { responses = append(responses, path); return "" }}.recipe(recipe)
+		describer{func(path string) string { responses = append(responses, path); return "" }, j.measured}.recipe(recipe)
 	}
 	for _, path := range slices.Concat(materials, responses) {
 		if path == "" {
@@ -88,11 +88,13 @@ func (j *job) load(s chain.Source, response bool, notes *notebook) (audio.Signal
 			l.signal, err = j.generate(s, &own)
 		case s.File != "":
 			l.signal, err = j.loadFile(s, response, &own)
+		case s.Subject != "" && j.measured(s) != "":
+			l.signal, err = j.loadMeasured(s, &own)
 		case s.Fallback != nil:
 			own.add(fmt.Sprintf("Subjects were not measured, so the fallback stands in for subject.%s.", s.Subject))
 			l.signal, err = j.load(*s.Fallback, response, &own)
 		case s.Subject != "":
-			err = fmt.Errorf("subject.%s needs a measurement of each subject\n  fix: give it a fallback, as in {subject: %[1]s, fallback: generic.wav}", s.Subject)
+			err = fmt.Errorf("subject.%s needs a measurement of each subject\n  fix: run the experiment on a rig, or give it a fallback, as in {subject: %[1]s, fallback: generic.wav}", s.Subject)
 		default:
 			err = errIncomplete
 		}
@@ -124,7 +126,7 @@ func (j *job) loadFile(s chain.Source, response bool, notes *notebook) (audio.Si
 	switch {
 	case err != nil || signal.RateHz == j.rateHz:
 		return signal, err
-	case j.e.SampleRate == 0:
+	case j.e.SampleRate == 0 && j.subject.RateHz == 0:
 		return signal, fmt.Errorf("%s is %d Hz but %s is %d Hz\n  fix: export it at %[4]d Hz, or set sample_rate: %[4]d to have it converted", s.File, signal.RateHz, j.rateFrom, j.rateHz)
 	}
 	if err := audio.CheckSize(len(signal.Channels), int(signal.Seconds()*float64(j.rateHz))); err != nil {

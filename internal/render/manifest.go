@@ -21,6 +21,8 @@ type Manifest struct {
 	Gain   float64  `json:"gain"`
 	GainDB float64  `json:"gain_db"`
 	Notes  []string `json:"notes,omitempty"`
+	// RigOnly says that some stimuli are only stand-ins for what a rig plays.
+	RigOnly bool `json:"rig_only,omitempty"`
 	// Files gives the SHA-256 of each file that the experiment reads, by its path.
 	Files   map[string]string `json:"files"`
 	Stimuli []Stimulus        `json:"stimuli"`

@@ -29,6 +29,8 @@ type Renderer struct {
 	Store *blobs.Store
 	// Progress, if set, is told of each finished piece of work. Calls do not overlap.
 	Progress func(stage string, done, total int)
+
+	standIns bool
 }
 
 // ceilingDBFS is where the loudest peak is put if it would have clipped. The margin
@@ -39,6 +41,7 @@ const ceilingDBFS = -1
 // is at fault, the error is a textfile.Problems that lists everything found.
 func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files Files) (*Manifest, error) {
 	j := newJob(e, files, r.Store)
+	j.standIns = r.standIns
 	m := &Manifest{Format: manifestFormat, Experiment: e.ID, EngineVersion: chain.EngineVersion, SampleRate: j.rateHz, Gain: 1}
 	m.Stimuli = make([]Stimulus, len(e.Stimuli()))
 	problems := make([]textfile.Problems, len(m.Stimuli))
@@ -54,6 +57,9 @@ func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files F
 	}
 	if err := experiments.InOrder(slices.Concat(problems...)).Err(); err != nil {
 		return nil, err
+	}
+	if m.RigOnly = rigOnly(e); m.RigOnly {
+		m.Notes = append(m.Notes, "This experiment runs only on a rig. Previews and simulated listeners hear stand-ins.")
 	}
 	m.Files = j.hashes()
 	m.nameFiles()

@@ -27,12 +27,12 @@ func (s Service) Ratings(ctx context.Context, sel store.Selection) (*table.Table
 
 // ratingTable also shows each session to a caller, who so learns of the very sessions that the table holds.
 func (src source) ratingTable(ctx context.Context, see func(store.Record)) (*table.Table, error) {
-	columns := src.ratingColumns()
+	columns := src.rigs.columns(src.ratingColumns())
 	t := table.New(columns...)
 	return t, src.each(ctx, func(study *publish.Study, r store.Record) error {
 		see(r)
 		for rating := range ratings(study, r) {
-			t.Append(r.Subject, rating.page.Trial(), rating.Condition, rating.Score, cells(columns, rating.facts...)...)
+			t.Append(r.Subject, rating.page.Trial(), rating.Condition, rating.Score, cells(columns, append(rating.facts, src.rigs.cells(r.Subject, rating.pageIndex))...)...)
 		}
 		return nil
 	})
@@ -40,14 +40,14 @@ func (src source) ratingTable(ctx context.Context, see func(store.Record)) (*tab
 
 // ratingSheet is the rating table, row by row.
 func (src source) ratingSheet(ctx context.Context) (sheet.Sheet, error) {
-	names := src.ratingColumns()
+	names := src.rigs.columns(src.ratingColumns())
 	columns := src.columns("ratings", append([]string{"subject", "trial", "condition", "score"}, names...)...)
 	for _, method := range src.methods() {
 		columns[3].About += " " + method + ": " + scoreMeanings[method] + "."
 	}
 	return src.sheet(ctx, "ratings", columns, func(study *publish.Study, r store.Record, add func(...string)) {
 		for rating := range ratings(study, r) {
-			add(append([]string{r.Subject, rating.page.Trial(), rating.Condition, decimal(rating.Score)}, cells(names, rating.facts...)...)...)
+			add(append([]string{r.Subject, rating.page.Trial(), rating.Condition, decimal(rating.Score)}, cells(names, append(rating.facts, src.rigs.cells(r.Subject, rating.pageIndex))...)...)...)
 		}
 	}), nil
 }
@@ -77,6 +77,8 @@ type rating struct {
 	step experiments.Step
 	// facts holds the columns after the fixed four, as cells takes them.
 	facts []map[string]string
+	// pageIndex is the page's place in the plan.
+	pageIndex int
 }
 
 func (r rating) fact(column string) string { return cells([]string{column}, r.facts...)[0] }
@@ -99,7 +101,7 @@ func ratings(study *publish.Study, r store.Record) iter.Seq[rating] {
 			}
 			for _, row := range step.Step.(trial.Method).Rows(page, a.Answer) {
 				sound := map[string]string{"slot": row.Slot, "plays": strconv.Itoa(plays(a.Answer, row.Slot))}
-				if !yield(rating{row, page, step, []map[string]string{row.Columns, sound, shared, study.Levels(row.Condition), subject}}) {
+				if !yield(rating{row, page, step, []map[string]string{row.Columns, sound, shared, study.Levels(row.Condition), subject}, a.Page}) {
 					return
 				}
 			}

@@ -20,8 +20,9 @@ type Service struct{ *publish.Catalogue }
 // source is a selection of sessions, with the versions that they can be of.
 type source struct {
 	studies
-	db  *store.DB
-	sel store.Selection
+	db   *store.DB
+	sel  store.Selection
+	rigs labSessions
 	// anonymous leaves out the ids and labels by which subjects were recruited.
 	anonymous bool
 }
@@ -49,7 +50,8 @@ func (s Service) open(ctx context.Context, sel store.Selection) (source, error) 
 		}
 		all = append(all, study)
 	}
-	return source{studies: all, db: s.DB, sel: sel}, nil
+	rigs, err := s.labSessions(ctx, sel)
+	return source{studies: all, db: s.DB, sel: sel, rigs: rigs}, err
 }
 
 type studies []*publish.Study

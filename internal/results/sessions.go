@@ -19,11 +19,12 @@ import (
 func (src source) sessionSheet(ctx context.Context) (sheet.Sheet, error) {
 	names := append(strings.Fields(`subject version simulated status group flags started_at ended_at pages_done pages
 		seed volume_db browser sample_rate device_rate excluded entry panel_id link_label`), src.responseNames(false)...)
+	names = src.rigs.columns(names)
 	if src.anonymous {
 		names = slices.DeleteFunc(names, func(name string) bool { return name == "panel_id" || name == "link_label" })
 	}
 	return src.sheet(ctx, "sessions", src.columns("sessions", names...), func(study *publish.Study, r store.Record, add func(...string)) {
-		add(cells(names, describe(r), responses(study, r))...)
+		add(cells(names, describe(r), src.rigs.cells(r.Subject, wholeSession), responses(study, r))...)
 	}), nil
 }
 

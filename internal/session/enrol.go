@@ -31,6 +31,7 @@ const (
 	closed    Refusal = "closed"
 	full      Refusal = "full"
 	noID      Refusal = "no_id"
+	rigOnly   Refusal = "rig_only"
 	withdrawn         = Refusal(Withdrawn)
 )
 
@@ -38,6 +39,7 @@ func (r Refusal) Error() string {
 	return map[Refusal]string{
 		paused: "this test is paused", closed: "this link is closed", full: "this test has all the subjects that it needs",
 		noID: "this link lacks the participant's id", withdrawn: "this participant has withdrawn",
+		rigOnly: "this test runs only on a rig, from the console's Lab section",
 	}[r]
 }
 
@@ -58,7 +60,7 @@ func (s Service) Knock(ctx context.Context, a Arrival) (Door, error) {
 		return Door{}, err
 	}
 	v, err := s.DB.Vacancy(ctx, e)
-	return Door{study, e.Entry, v.Token, refusal(e, v)}, err
+	return Door{study, e.Entry, v.Token, refusal(e, v, study)}, err
 }
 
 // Enrol starts a session and returns its token, or returns that of the participant's session.
@@ -71,7 +73,7 @@ func (s Service) Enrol(ctx context.Context, a Arrival) (token string, err error)
 	e.Seed = rand.Int64N(1 << 53) // exact in any program that reads the export
 	e.Plan = func(coverage func() map[trial.Draw]int) experiments.Plan { return study.Plan(uint64(e.Seed), coverage) }
 	e.Admit = func(v store.Vacancy) error {
-		if r := refusal(e, v); r != "" {
+		if r := refusal(e, v, study); r != "" {
 			return fault.New(fault.Conflict, "%w", r)
 		}
 		return nil
@@ -118,7 +120,7 @@ func panelID(query url.Values, parameter string) string {
 	return id
 }
 
-func refusal(e store.Enrolment, v store.Vacancy) Refusal {
+func refusal(e store.Enrolment, v store.Vacancy, study *publish.Study) Refusal {
 	r := v.Recruitment
 	open := map[store.Entry]bool{store.ByOpenLink: r.OpenLink, store.ByPanel: r.OpenLink, store.ByKiosk: r.Kiosk, store.ByPersonalLink: true}
 	switch {
@@ -132,6 +134,8 @@ func refusal(e store.Enrolment, v store.Vacancy) Refusal {
 		return paused
 	case e.Simulated:
 		return ""
+	case study.Manifest.RigOnly:
+		return rigOnly
 	case r.Panel.Required && e.Entry == store.ByOpenLink:
 		return noID
 	case r.Quota > 0 && v.Held >= r.Quota:

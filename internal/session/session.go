@@ -25,10 +25,12 @@ type State struct {
 	SampleRate int     `json:"sample_rate"`
 	// IdleSeconds is the time since the last answer, which counts towards a break.
 	IdleSeconds float64 `json:"idle_seconds"`
+	// OnRig says that a rig plays the sounds, and the browser gets none.
+	OnRig bool `json:"on_rig,omitempty"`
 }
 
 func stateOf(s store.Session, study *publish.Study) State {
-	return State{s.Status, s.Position, s.Pages, s.VolumeDB, study.Manifest.SampleRate, s.Idle.Seconds()}
+	return State{s.Status, s.Position, s.Pages, s.VolumeDB, study.Manifest.SampleRate, s.Idle.Seconds(), s.Entry == store.ByLab}
 }
 
 // State returns where a session stands, and its study.

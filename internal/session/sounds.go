@@ -8,7 +8,9 @@ import (
 	"io"
 
 	"auricle/experiments/trial"
+	"auricle/internal/fault"
 	"auricle/internal/publish"
+	"auricle/internal/store"
 	"auricle/stimuli/audiofile"
 )
 
@@ -34,6 +36,9 @@ func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, er
 	session, study, err := s.upcoming(ctx, token, page)
 	if err != nil {
 		return Bundle{}, err
+	}
+	if session.Entry == store.ByLab {
+		return Bundle{}, fault.New(fault.Conflict, "a rig plays this session's sounds")
 	}
 	var b Bundle
 	if synthesiser, ok := study.Step(*session.Page).Step.(trial.Synthesiser); ok {

@@ -45,22 +45,24 @@ var expected = map[string]struct {
 	rows                  int
 	phrase, higher, lower string
 }{
-	"abx":             {2 * 16, "ABX", "to_8k", "to_16k"},
-	"acr":             {2 * 4, "MOS", "wideband", "muffled"},
-	"bs1116":          {3 * 3, "difference grade", "to_10k", "to_7k"},
-	"ccr":             {2 * 3 * 2, "CMOS", "wideband", "muffled"},
-	"dcr":             {2 * 4, "DMOS", "reference", "muffled"},
-	"designs":         {6 + 4*3 + 3, "Friedman", "", ""},
-	"headphone-eq":    {4 * 3 * 6, "hpeq", "indbrir_geneq", "indbrir_noeq"},
-	"mushra":          {3 * 6, "hidden reference", "mid_anchor", "low_anchor"},
-	"pages":           {2 * 2, "MOS", "plain", "muffled"},
-	"pairwise":        {2 * 6, "Bradley–Terry", "", ""},
-	"ranking":         {2 * 3, "Friedman", "open", "in_ear"},
-	"real-or-virtual": {22 * 3, "rendered binaurally", "", ""},
-	"scales":          {2*3*2 + 2*3, "brightness", "plain", "small_radio"},
-	"tagging":         {5 * 10 * 4, "the best effect is", "", ""},
-	"triangle":        {2 * 12, "Triangle test", "down_1db", "down_02db"},
-	"which-reference": {2 * 16, "Which is the reference", "", ""},
+	"abx":                 {2 * 16, "ABX", "to_8k", "to_16k"},
+	"acr":                 {2 * 4, "MOS", "wideband", "muffled"},
+	"bs1116":              {3 * 3, "difference grade", "to_10k", "to_7k"},
+	"ccr":                 {2 * 3 * 2, "CMOS", "wideband", "muffled"},
+	"dcr":                 {2 * 4, "DMOS", "reference", "muffled"},
+	"designs":             {6 + 4*3 + 3, "Friedman", "", ""},
+	"headphone-eq":        {4 * 3 * 6, "hpeq", "indbrir_geneq", "indbrir_noeq"},
+	"lab-headphone-eq":    {4 * 3 * 6, "runs only on a rig", "", ""},
+	"lab-real-or-virtual": {22 * 3, "runs only on a rig", "", ""},
+	"mushra":              {3 * 6, "hidden reference", "mid_anchor", "low_anchor"},
+	"pages":               {2 * 2, "MOS", "plain", "muffled"},
+	"pairwise":            {2 * 6, "Bradley–Terry", "", ""},
+	"ranking":             {2 * 3, "Friedman", "open", "in_ear"},
+	"real-or-virtual":     {22 * 3, "rendered binaurally", "", ""},
+	"scales":              {2*3*2 + 2*3, "brightness", "plain", "small_radio"},
+	"tagging":             {5 * 10 * 4, "the best effect is", "", ""},
+	"triangle":            {2 * 12, "Triangle test", "down_1db", "down_02db"},
+	"which-reference":     {2 * 16, "Which is the reference", "", ""},
 }
 
 func TestExamplesRunToTheirReports(t *testing.T) {
@@ -76,7 +78,7 @@ func TestExamplesRunToTheirReports(t *testing.T) {
 				t.Errorf("warnings: %v", warnings)
 			}
 			want, subjects := expected[e.ID], 4
-			if slices.Contains(examples.Demo, e.ID) || e.ID == "pages" {
+			if slices.Contains(slices.Concat(examples.Demo, examples.Lab), e.ID) || e.ID == "pages" {
 				subjects = 2
 			}
 			rows, report := pilot(t, c, e, subjects)

@@ -21,7 +21,7 @@ type Subject struct {
 	Name         string       `json:"subject"`
 	Version      int          `json:"version"`
 	Simulated    bool         `json:"simulated"`
-	Entry        store.Entry  `json:"entry" enum:"open,panel,personal,kiosk"`
+	Entry        store.Entry  `json:"entry" enum:"open,panel,personal,kiosk,lab"`
 	Participant  string       `json:"participant" doc:"The panel's id, or the personal link's label."`
 	Group        string       `json:"group"`
 	Status       trial.Status `json:"status" enum:"active,finished,declined,screened_out"`

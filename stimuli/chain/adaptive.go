@@ -16,7 +16,7 @@ func init() {
 		s := adaptive.DefaultSettings()
 		return &adaptiveStep{
 			Variant: string(s.Variant), Target: anechoicModel("internal"), External: anechoicModel("external"), Headphone: openHeadphoneModel(),
-			Seconds: 1, StepSize: s.StepSize, ExternalTaps: s.ExternalTaps, DelaySamples: s.DelaySamples, Removal: string(s.Removal),
+			Output: "ear", Seconds: 1, StepSize: s.StepSize, ExternalTaps: s.ExternalTaps, DelaySamples: s.DelaySamples, Removal: string(s.Removal),
 		}
 	})
 }
@@ -35,6 +35,7 @@ type adaptiveStep struct {
 	External  Source   `json:"external" doc:"The source's response at the external microphones. The default is modelled."`
 	Headphone Source   `json:"headphone" doc:"The headphone's response at the internal microphones. The default is modelled."`
 	Reseated  *Source  `json:"reseated" doc:"The headphone's response after it moves, half-way through the training."`
+	Output    string   `json:"output" enum:"ear,driver" doc:"What reaches the ear, or the signal for the headset's drivers, which is what a rig must play."`
 
 	Seconds      float64 `json:"seconds" min:"0.01" max:"120" doc:"How long it adapts to white noise. The weights are then frozen."`
 	Seed         int     `json:"seed" min:"0" doc:"Another seed gives another noise."`
@@ -83,6 +84,9 @@ func (s *adaptiveStep) response(env Env) (audio.Signal, error) {
 		return audio.Signal{}, err
 	}
 	env.Note(fmt.Sprintf("A simulated headset adapted for %g s with the %s variant, to a residual of %s.", s.Seconds, s.Variant, perEar(result.ResidualDB)))
+	if s.Output == "driver" {
+		return result.Filter, nil
+	}
 	return result.Achieved, nil
 }
 
@@ -97,6 +101,9 @@ func (s *adaptiveStep) fixedResponse(env Env, t adaptive.Training, settings adap
 	}
 	switch s.Variant {
 	case "target":
+		if s.Output == "driver" {
+			return audio.Signal{}, errors.New("the variant target bypasses the headset, so it has no signal for the drivers\n  fix: play it on a loudspeaker, or use least_squares")
+		}
 		return result.Target, nil
 	case "unequalised":
 		// The headphone's gain is arbitrary, and the equaliser would have undone it.
@@ -109,9 +116,15 @@ func (s *adaptiveStep) fixedResponse(env Env, t adaptive.Training, settings adap
 			want, have = want+dsp.Energy(result.Target.Channels[c]), have+dsp.Energy(channel)
 		}
 		env.Note(fmt.Sprintf("The unequalised response is scaled by %.1f dB, to the target's energy.", dsp.PowerDB(want/have)))
+		if s.Output == "driver" {
+			heard = result.Target
+		}
 		return heard.Scaled(math.Sqrt(want / have)), nil
 	}
 	env.Note(fmt.Sprintf("The headset's filter is a least-squares fit, with a residual of %s as it was measured.", perEar(result.ResidualDB)))
+	if s.Output == "driver" {
+		return result.Filter, nil
+	}
 	return dsp.ConvolveSignal(result.Filter, worn)
 }
 

@@ -6,7 +6,7 @@ import "auricle/stimuli/audio"
 // measurement, or a generator. Exactly one of the three is set.
 type Source struct {
 	File      string
-	Subject   string // "hptf" or "brir.NAME"
+	Subject   string // such as "hptf" or "brir.NAME"
 	Generator Generator
 	// Direction selects within a SOFA file or a DirectionalGenerator.
 	Direction *Direction

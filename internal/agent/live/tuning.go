@@ -2,15 +2,10 @@ package live
 
 import (
 	"fmt"
-	"maps"
-	"reflect"
-	"slices"
-	"strings"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
-	"auricle/experiments/decode"
 	"auricle/internal/agent/device"
 	"auricle/internal/agent/protocol"
 	"auricle/stimuli/dsp"
@@ -81,7 +76,7 @@ func (m *Mode) Tune(t protocol.Tuning) error {
 	}
 	next := &tuning{name: t.Effect, source: dsp.Gain(t.SourceDB), ambient: dsp.Gain(t.AmbientDB)}
 	if t.Effect != "" || len(t.Parameters) > 0 {
-		settings, err := effect(t.Effect, t.Parameters)
+		settings, err := Effect(t.Effect, t.Parameters)
 		if err != nil {
 			return err
 		}
@@ -97,32 +92,3 @@ func (m *Mode) Tune(t protocol.Tuning) error {
 	m.tuner.wanted.Store(next)
 	return nil
 }
-
-// effect returns a preset with some of its numbers replaced.
-func effect(name string, parameters map[string]float64) (effects.Effect, error) {
-	presets := effects.Presets()
-	for preset, comb := range effects.CombPresets() {
-		presets["comb_"+preset] = comb
-	}
-	presets["wah"] = effects.Wah{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, RateHz: 2, Mix: 0.85}
-	if presets[name] == nil {
-		return nil, fmt.Errorf("there is no effect called %q\n  fix: %s", name, decode.Suggest(name, slices.Sorted(maps.Keys(presets))))
-	}
-	settings := reflect.New(reflect.TypeOf(presets[name])).Elem()
-	settings.Set(reflect.ValueOf(presets[name]))
-	numbers := map[string]reflect.Value{}
-	for field, value := range settings.Fields() {
-		if value.CanFloat() {
-			numbers[strings.ToLower(unitSpelling.Replace(field.Name))] = value
-		}
-	}
-	for key, x := range parameters {
-		if !numbers[key].IsValid() {
-			return nil, fmt.Errorf("%s has no parameter %q\n  fix: %s", name, key, decode.Suggest(key, slices.Sorted(maps.Keys(numbers))))
-		}
-		numbers[key].SetFloat(x)
-	}
-	return settings.Interface().(effects.Effect), nil
-}
-
-var unitSpelling = strings.NewReplacer("Ms", "_ms", "Hz", "_hz")

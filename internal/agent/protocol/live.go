@@ -53,8 +53,10 @@ const LiveDeck = "live"
 type StartLive struct {
 	replies[Loaded]
 	Live Live `json:"live"`
-	// Source is a mono file, which loops. Without one, the source is pink noise, or silence in hear-through.
-	Source   Hash    `json:"source,omitempty"`
+	// Source is a mono file, which loops.
+	Source Hash `json:"source,omitempty"`
+	// Generate makes a source in its place: "noise", "speech" or "none". The default is noise, or none in hear-through.
+	Generate string  `json:"generate,omitempty"`
 	LevelDBA float64 `json:"level_dba,omitempty"`
 }
 

@@ -36,7 +36,9 @@ type Load struct {
 	Deck     string   `json:"deck"`
 	Sounds   []Sound  `json:"sounds"`
 	Playback Playback `json:"playback"`
-	LevelDBA float64  `json:"level_dba,omitempty"`
+	// LengthS pads shorter sounds with silence, so that their lengths give nothing away.
+	LengthS  float64 `json:"length_s,omitempty"`
+	LevelDBA float64 `json:"level_dba,omitempty"`
 	// LevelSlot is the sound that LevelDBA describes. The default is the loudest.
 	LevelSlot string `json:"level_slot,omitempty"`
 	// GainDB lets later pages keep the gain that an earlier one was given.

@@ -3,6 +3,7 @@ package terminal
 import (
 	"context"
 	"fmt"
+	"io"
 	"net"
 	"net/url"
 
@@ -38,6 +39,17 @@ func (t Terminal) Pair(ctx context.Context, server, code, tokenFile string) erro
 	}
 	fmt.Fprintf(t.Out, "Paired %s with %s. The token is in %s.\nNext: auricle-agent run --rig %s\n", s.rig.Name, pairing.Server, path, t.RigPath)
 	return nil
+}
+
+// PairAndRun is Pair and then Run.
+func (t Terminal) PairAndRun(ctx context.Context, server, code, tokenFile string) error {
+	quiet := t
+	quiet.Out = io.Discard
+	if err := quiet.Pair(ctx, server, code, tokenFile); err != nil {
+		return err
+	}
+	fmt.Fprintln(t.Err, "Paired. Next time, leave out the server and the code.")
+	return t.Run(ctx, tokenFile)
 }
 
 // Run serves the paired server until ctx ends.

@@ -109,7 +109,9 @@ func (l *Lab) Wear(worn bool, seating int) {
 func (l *Lab) Seat(head int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.acoustics = newAcoustics(Model{l.rig, head})
+	if l.acoustics.model.head != head {
+		l.acoustics = newAcoustics(Model{l.rig, head})
+	}
 }
 
 // Model returns the responses that are being simulated.

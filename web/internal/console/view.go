@@ -38,7 +38,7 @@ type Tab struct{ Label, URL string }
 func sections(u store.User) []Tab {
 	tabs := []Tab{{"Experiments", "/console"}}
 	if u.Role.Includes(store.Experimenter) {
-		tabs = append(tabs, Tab{"Library", "/console/library"})
+		tabs = append(tabs, Tab{"Library", "/console/library"}, Tab{"Lab", LabPath})
 	}
 	tabs = append(tabs, Tab{"Analyse", "/console/analyse"})
 	if u.Role == store.Owner {

@@ -16,7 +16,7 @@ import (
 func scriptWords(w trial.Words) map[string]string {
 	words := map[string]string{}
 	for _, key := range strings.Fields(`play stop not_rated seconds loading load_failed sounds_stopped audio_failed saving saved save_waiting save_refused
-		answered_elsewhere play_first need_listen need_whole need_rating need_answer need_number need_top need_wait`) {
+		answered_elsewhere rig_waiting play_first need_listen need_whole need_rating need_answer need_number need_top need_wait`) {
 		words[key] = w(key)
 	}
 	return words

@@ -23,6 +23,8 @@ const RENDER_QUANTUM = 128;
 /** @implements {Deck} */
 export class BufferDeck {
   onended = () => {};
+  /** @type {Deck["onavailable"]} */
+  onavailable = () => {};
 
   #context;
   #output;

@@ -31,6 +31,7 @@ export class Listening {
   /** @type {LogEvent[]} */
   #events = [];
   #frame = 0;
+  #available = true;
 
   /**
    * @param {HTMLElement} root
@@ -47,6 +48,16 @@ export class Listening {
     deck.onended = () => {
       if (this.#run && view.playback.switching === "restart") this.#heardWhole.add(this.#run.slot);
       this.#endRun();
+      this.#show();
+    };
+    deck.onavailable = (available, unplayed) => {
+      // Nobody knows how much of the last run was heard, so it does not count.
+      this.#run = null;
+      for (const slot of unplayed) {
+        if (--this.#plays[slot] === 0) delete this.#plays[slot];
+        if (!(slot in this.#plays)) this.#heardWhole.delete(slot);
+      }
+      this.#available = available;
       this.#show();
     };
     const [waveform] = all(root, ".waveform");
@@ -142,7 +153,7 @@ export class Listening {
   }
 
   #showButtons() {
-    let locked = false;
+    let locked = !this.#available;
     for (const { slot, label } of this.#sounds) {
       const button = /** @type {HTMLButtonElement} */ (this.#buttons.get(slot));
       button.disabled = locked;

@@ -20,12 +20,14 @@
  * @property {(slot: string) => number} duration
  * @property {(slot: string, count: number) => number[]} peaks The largest magnitude in each of count stretches.
  * @property {() => void} onended Called when a sound plays to its end.
+ * @property {(available: boolean, unplayed: string[]) => void} onavailable Called when sound fails, with the sounds that never started, and when it is back.
  * @property {() => void} close Stops, and lets go of the audio.
  */
 
 /**
  * @typedef {object} Player
- * @property {(url: string, slots: string[], playback: Playback) => Promise<Deck>} load
+ * @property {(url: string, slots: string[], playback: Playback) => Promise<Deck>} load Takes the address of the page.
+ * @property {boolean} loadsAhead Whether the next page may be loaded while one plays.
  * @property {(db: number) => void} setVolume
  * @property {() => void} wake Call on a click or a key, since browsers start audio only then.
  * @property {() => {sample_rate: number, device_rate: number}} rates

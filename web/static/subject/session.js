@@ -5,6 +5,7 @@ import { one, setText } from "./dom.js";
 import { Outbox } from "./outbox.js";
 import { Page } from "./page.js";
 import { UnplayableError } from "./player.js";
+import { RigPlayer } from "./rig.js";
 import { WebAudioPlayer } from "./web-audio.js";
 import { say } from "./words.js";
 
@@ -16,6 +17,7 @@ import { say } from "./words.js";
  * @property {number} volume_db
  * @property {number} sample_rate
  * @property {number} idle_seconds
+ * @property {boolean} [on_rig]
  */
 
 /** @typedef {State & {feedback?: string}} Receipt */
@@ -78,7 +80,7 @@ function load(position) {
   /** @type {Loading["content"]} */
   const content = fetchFor(position, async () => (await request(pageUrl)).json());
   const deck = content.then(({ view: { sounds, playback } }) =>
-    sounds ? fetchFor(position, () => player.load(`${pageUrl}/sounds`, sounds.map(({ slot }) => slot), playback)) : null,
+    sounds ? fetchFor(position, () => player.load(pageUrl, sounds.map(({ slot }) => slot), playback)) : null,
   );
   deck.catch(() => {}); // dealt with by whoever waits for it, if anyone does
   return { position, content, deck };
@@ -114,7 +116,7 @@ async function takePage() {
   const deck = await loading.deck;
   try {
     if (deck) page.attach(deck);
-    if (position + 1 < state.pages) ahead = load(position + 1);
+    if (player.loadsAhead && position + 1 < state.pages) ahead = load(position + 1);
     const { feedback } = await answerUntilSaved(page, position);
     if (feedback) await page.showFeedback(feedback);
   } finally {
@@ -154,8 +156,14 @@ async function following(step) {
   }
 }
 
+/** @param {boolean} waiting Whether the rig is away. */
+function showWaiting(waiting) {
+  if (waiting) showStatus("rig_waiting", true);
+  else if (one(document, "#status").dataset.state === "rig_waiting") showStatus("");
+}
+
 async function run() {
-  player = new WebAudioPlayer(state.sample_rate);
+  player = state.on_rig ? new RigPlayer(state.sample_rate, showWaiting) : new WebAudioPlayer(state.sample_rate);
   for (const type of ["click", "keydown"]) addEventListener(type, () => player.wake(), { capture: true });
   const letter = outbox.waiting();
   if (letter) await following(() => save(letter));

@@ -9,6 +9,8 @@ import { UnplayableError } from "./player.js";
 
 /** @implements {Player} */
 export class WebAudioPlayer {
+  loadsAhead = true;
+
   #context;
   #output;
   #deviceRate;
@@ -34,7 +36,7 @@ export class WebAudioPlayer {
   /** @type {Player["load"]} */
   async load(url, slots, playback) {
     const decoding = [];
-    for await (const file of unbundle(await request(url))) {
+    for await (const file of unbundle(await request(`${url}/sounds`))) {
       decoding.push(this.#context.decodeAudioData(file).catch(() => null));
     }
     const buffers = (await Promise.all(decoding)).filter((buffer) => buffer !== null);
