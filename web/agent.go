@@ -9,29 +9,17 @@ import (
 
 	"auricle/internal/agent/protocol"
 	"auricle/internal/fault"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/store"
 )
 
 func init() {
 	register(func(s *server, r *routes) {
-		r.api("POST "+protocol.PairPath, nobody, inPlainText(s.pairAgent), operation{ID: "pairAgent", Summary: "Trade a one-time code for a rig's token", Request: protocol.PairRequest{}, Response: protocol.PairReply{}})
+		r.api("POST "+protocol.PairPath, nobody, s.pairAgent, operation{ID: "pairAgent", Summary: "Trade a one-time code for a rig's token", Request: protocol.PairRequest{}, Response: protocol.PairReply{}})
 		r.api("GET "+protocol.LinkPath, pairedRig, s.linkAgent, operation{ID: "linkAgent", Summary: "Open the WebSocket that carries commands to the agent", Status: http.StatusSwitchingProtocols})
 		r.api("GET "+protocol.FilesPath+"{hash}", pairedRig, s.getAgentFile, operation{ID: "getAgentFile", Summary: "A sound or a response of one of the rig's sessions, by its SHA-256", Response: media("audio/wav")})
 		r.api("PUT "+protocol.FilesPath+"{hash}", pairedRig, s.putAgentFile, operation{ID: "putAgentFile", Summary: "Deliver a response of the subject who sits in the rig", Request: media("audio/wav")})
 	})
-}
-
-// inPlainText gives refusals the form that the agent shows.
-func inPlainText(h handler) handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		err := h(w, r)
-		if kind := fault.KindOf(err); kind != fault.Internal {
-			http.Error(w, err.Error(), failures[kind].status)
-			return nil
-		}
-		return err
-	}
 }
 
 type rigKey struct{}
@@ -45,13 +33,13 @@ func rigToken(r *http.Request) string {
 
 // guardRig runs a handler for the holder of a rig's token.
 func (s *server) guardRig(h handler) handler {
-	return inPlainText(func(w http.ResponseWriter, r *http.Request) error {
+	return func(w http.ResponseWriter, r *http.Request) error {
 		rig, err := s.lab.Hub.Identify(r.Context(), rigToken(r))
 		if err != nil {
 			return err
 		}
 		return h(w, r.WithContext(context.WithValue(r.Context(), rigKey{}, rig)))
-	})
+	}
 }
 
 func (s *server) pairAgent(w http.ResponseWriter, r *http.Request) error {
@@ -86,9 +74,9 @@ func (s *server) putAgentFile(w http.ResponseWriter, r *http.Request) error {
 }
 
 func readResponse(w http.ResponseWriter, r *http.Request) ([]byte, error) {
-	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, lab.MaxResponseBytes))
+	data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, labs.MaxResponseBytes))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		err = fault.New(fault.Invalid, "a response may be %d MB at most", lab.MaxResponseBytes>>20)
+		err = fault.New(fault.Invalid, "a response may be %d MB at most", labs.MaxResponseBytes>>20)
 	}
 	return data, err
 }

@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"auricle/internal/agent/protocol"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/recruit"
 	"auricle/internal/store"
 	"auricle/web/internal/console"
@@ -18,7 +18,7 @@ func init() {
 		r.api("GET "+subject, experimenter, s.seated(func(w http.ResponseWriter, r *http.Request, seat store.Seat) error {
 			return reply(w, http.StatusOK)(s.labSubject(r, seat))
 		}), operation{ID: "getLabSubject", Summary: "What a subject has had measured, and what is still needed", Response: labSubject{}})
-		r.api("POST "+subject+"/takes", experimenter, s.seated(s.postTake), operation{ID: "measure", Summary: "Take a measurement, and save it unless a finding is fatal", Request: lab.Take{}, Response: protocol.Measured{}})
+		r.api("POST "+subject+"/takes", experimenter, s.seated(s.postTake), operation{ID: "measure", Summary: "Take a measurement, and save it unless a finding is fatal", Request: labs.Take{}, Response: protocol.Measured{}})
 		r.api("GET "+subject+"/measurements.zip", experimenter, s.seated(s.downloadMeasurements), operation{ID: "downloadMeasurements", Summary: "All of a subject's responses", Response: media("application/zip")})
 		r.api("GET "+subject+"/measurements/{name}", experimenter, s.seated(s.downloadMeasurement), operation{ID: "downloadMeasurement", Summary: "One response, such as hptf or brir.front", Response: media("audio/wav")})
 		r.api("PUT "+subject+"/measurements/{name}", experimenter, s.seated(s.uploadMeasurement), operation{ID: "uploadMeasurement", Summary: "Set a response from an audio file", Request: media("audio/wav")})
@@ -32,9 +32,9 @@ func init() {
 			return reply(w, http.StatusOK)(s.catalogue.DB.Playbacks(r.Context(), seat.ID))
 		}), operation{ID: "listPlayback", Summary: "What the rig really played on each page, with any dropouts", Response: []store.Playback{}})
 
-		r.api("POST /api/v1/sessions/{token}/pages/{page}/rig", nobody, withBody(func(r *http.Request, o lab.Order) (any, error) {
+		r.api("POST /api/v1/sessions/{token}/pages/{page}/rig", nobody, withBody(func(r *http.Request, o labs.Order) (any, error) {
 			return s.lab.Operate(r.Context(), param(r, "token"), pageNumber(r), o)
-		}), operation{ID: "operateRig", Summary: "Play the current page's sounds on the session's rig", Request: lab.Order{}, Response: lab.Deck{}})
+		}), operation{ID: "operateRig", Summary: "Play the current page's sounds on the session's rig", Request: labs.Order{}, Response: labs.Deck{}})
 	})
 }
 
@@ -62,7 +62,7 @@ type labStart struct {
 }
 
 type labSubject struct {
-	lab.Standing
+	labs.Standing
 	SessionURL string `json:"session_url" doc:"Where the subject answers."`
 	ConsoleURL string `json:"console_url"`
 }
@@ -85,7 +85,7 @@ func (s *server) startLabSubject(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *server) postTake(w http.ResponseWriter, r *http.Request, seat store.Seat) error {
-	var take lab.Take
+	var take labs.Take
 	if err := readExactJSON(w, r, &take); err != nil {
 		return err
 	}

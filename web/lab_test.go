@@ -19,7 +19,7 @@ import (
 	"auricle/internal/agent/link"
 	"auricle/internal/agent/protocol"
 	"auricle/internal/agent/rig"
-	labs "auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/store"
 	"auricle/internal/testkit"
 	"auricle/stimuli/audio"
@@ -62,7 +62,7 @@ func (l *lab) pair(rigFile string) *booth {
 	front := httptest.NewServer(l.servers[0])
 	l.t.Cleanup(front.Close)
 	code := decoded[pairing](l.owner.post("/api/v1/pairings", nil).is(http.StatusCreated)).Code
-	p, err := link.Pair(l.t.Context(), front.URL, strings.ToUpper(code), protocol.Rig{Name: "Booth", Loudspeakers: []protocol.Loudspeaker{}})
+	p, err := link.Pair(l.t.Context(), front.URL, strings.ToUpper(code), protocol.Rig{Name: "Booth"})
 	must(l.t, err)
 	if _, err := link.Pair(l.t.Context(), front.URL, code, protocol.Rig{Name: "Another"}); !errors.Is(err, link.ErrRefused) {
 		l.t.Errorf("a code worked twice: %v", err)

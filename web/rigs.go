@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"auricle/internal/agent/protocol"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/rigs"
 	"auricle/internal/store"
 )
@@ -19,7 +19,7 @@ func init() {
 		r.api("POST /api/v1/pairings", creator, s.postPairing, operation{ID: "createPairing", Summary: "Make a one-time code that pairs a rig", Request: pairingRequest{}, Response: pairing{}, Status: http.StatusCreated})
 		r.api("GET "+rig, creator, func(w http.ResponseWriter, r *http.Request) error {
 			return reply(w, http.StatusOK)(s.lab.RigState(r.Context(), rigID(r), r.URL.Query().Has("telemetry")))
-		}, operation{ID: "getRig", Summary: "A rig, and what its agent says now", Query: map[string]string{"telemetry": "If present, adds levels, spectrum and convergence from the next request on."}, Response: lab.RigState{}})
+		}, operation{ID: "getRig", Summary: "A rig, and what its agent says now", Query: map[string]string{"telemetry": "If present, adds levels, spectrum and convergence from the next request on."}, Response: labs.RigState{}})
 		r.api("DELETE "+rig, creator, func(w http.ResponseWriter, r *http.Request) error {
 			return noContent(w, s.lab.Hub.Revoke(r.Context(), userOf(r), rigID(r)))
 		}, operation{ID: "revokeRig", Summary: "Revoke a rig's token and drop its link; for an owner, or whoever paired it"})
@@ -36,9 +36,9 @@ func init() {
 			return protocol.Call(r.Context(), s.agent(r), c)
 		}), operation{ID: "calibrate", Summary: "Give the meter's reading of that noise", Request: protocol.Calibrate{}, Response: protocol.Status{}})
 
-		r.api("POST "+rig+"/live", creator, withBody(func(r *http.Request, c lab.LiveRequest) (any, error) {
+		r.api("POST "+rig+"/live", creator, withBody(func(r *http.Request, c labs.LiveRequest) (any, error) {
 			return s.lab.StartLive(r.Context(), userOf(r), rigID(r), c)
-		}), operation{ID: "startLive", Summary: "Run a live mode with the seated subject's measurements", Request: lab.LiveRequest{}, Response: protocol.LiveReport{}})
+		}), operation{ID: "startLive", Summary: "Run a live mode with the seated subject's measurements", Request: labs.LiveRequest{}, Response: protocol.LiveReport{}})
 		r.api("PUT "+rig+"/live/tuning", creator, withBody(func(r *http.Request, t protocol.Tuning) (any, error) {
 			return protocol.Call(r.Context(), s.agent(r), protocol.Tune{Deck: protocol.LiveDeck, Slot: protocol.LiveDeck, Tuning: t})
 		}), operation{ID: "tuneLive", Summary: "Change the effect, its parameters or the gains, without a click", Request: protocol.Tuning{}, Response: protocol.Done{}})

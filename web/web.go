@@ -11,7 +11,7 @@ import (
 
 	"auricle/internal/accounts"
 	"auricle/internal/fault"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/publish"
 	"auricle/internal/recruit"
 	"auricle/internal/results"
@@ -27,7 +27,7 @@ type server struct {
 	accounts  accounts.Service
 	recruit   recruit.Service
 	watch     watch.Service
-	lab       lab.Service
+	lab       labs.Service
 	log       *slog.Logger
 
 	logged sync.Map // each route's last loggedFailure
@@ -41,7 +41,7 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 		results:  results.Service{Catalogue: catalogue},
 		accounts: accounts.Service{DB: catalogue.DB},
 		recruit:  recruit.Service{DB: catalogue.DB},
-		lab:      lab.Service{Catalogue: catalogue, Hub: &rigs.Hub{DB: catalogue.DB}},
+		lab:      labs.Service{Catalogue: catalogue, Hub: &rigs.Hub{DB: catalogue.DB}},
 		watch:    watch.Service{Catalogue: catalogue},
 	}
 	r := chi.NewRouter()

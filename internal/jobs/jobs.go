@@ -10,7 +10,7 @@ import (
 	"log/slog"
 
 	"auricle/internal/drafts"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/publish"
 	"auricle/internal/store"
 )
@@ -21,6 +21,6 @@ func Work(ctx context.Context, c *publish.Catalogue, log *slog.Logger) error {
 		store.Handle(func(ctx context.Context, job store.PublishJob) error {
 			return drafts.Service{Catalogue: c}.Publish(ctx, job.Experiment)
 		}),
-		store.Handle(lab.Service{Catalogue: c}.Render),
+		store.Handle(labs.Service{Catalogue: c}.Render),
 	)
 }

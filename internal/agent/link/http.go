@@ -127,11 +127,13 @@ func (p Pairing) request(ctx context.Context, method, path, contentType string, 
 
 func refusal(response *http.Response) error {
 	reason := response.Status
-	if strings.HasPrefix(response.Header.Get("Content-Type"), "text/plain") {
-		text, _ := io.ReadAll(io.LimitReader(response.Body, 500)) // the status will do without it
-		first, _, _ := strings.Cut(strings.TrimSpace(string(text)), "\n")
-		reason = cmp.Or(first, reason)
+	text, _ := io.ReadAll(io.LimitReader(response.Body, 500)) // the status will do without it
+	var said struct{ Error string }
+	if json.Unmarshal(text, &said) != nil && strings.HasPrefix(response.Header.Get("Content-Type"), "text/plain") {
+		said.Error = string(text)
 	}
+	first, _, _ := strings.Cut(strings.TrimSpace(said.Error), "\n")
+	reason = cmp.Or(first, reason)
 	if response.StatusCode == http.StatusUnauthorized {
 		return fmt.Errorf("%w: %s\n  fix: get a new code from the console, and run auricle-agent pair", ErrRefused, reason)
 	}

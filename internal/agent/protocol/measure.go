@@ -5,8 +5,8 @@ type Check struct{ replies[Wiring] }
 
 // Wiring is the result of a Check.
 type Wiring struct {
-	Paths    []Path    `json:"paths"`
-	Findings []Finding `json:"findings"`
+	Paths    []Path    `json:"paths,omitempty"`
+	Findings []Finding `json:"findings,omitempty"`
 	// LatencySamples is the round trip, or −1 if it is unknown.
 	LatencySamples int `json:"latency_samples"`
 }
@@ -68,11 +68,11 @@ type Measure struct {
 // Measured is the result of a Measure.
 type Measured struct {
 	// Responses have been delivered to the server. There are none if a finding is fatal.
-	Responses map[string]Hash `json:"responses"`
-	Curves    []Curve         `json:"curves"`
-	Findings  []Finding       `json:"findings"`
+	Responses map[string]Hash `json:"responses,omitempty"`
+	Curves    []Curve         `json:"curves,omitempty"`
+	Findings  []Finding       `json:"findings,omitempty"`
 	// SNRDB is the response's peak over its noise, by microphone.
-	SNRDB          map[string]float64 `json:"snr_db"`
+	SNRDB          map[string]float64 `json:"snr_db,omitempty"`
 	LatencySamples int                `json:"latency_samples"`
 	// PeakDB is the level at which the sweep was played, in dBFS.
 	PeakDB float64 `json:"peak_db"`

@@ -4,7 +4,7 @@
 //
 // The agent posts a [PairRequest] with a one-time code to [PairPath], and gets a [PairReply].
 // Every later request carries "Authorization: Bearer TOKEN". The server answers 401 to a wrong
-// code or a revoked token, with the reason as plain text, and the agent then stops trying.
+// code or a revoked token, with the reason as {"error": ...}, and the agent then stops trying.
 //
 // # The link
 //

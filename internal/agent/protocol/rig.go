@@ -25,7 +25,7 @@ type Rig struct {
 	External     bool          `json:"external"`
 	Loopback     bool          `json:"loopback"`
 	Tracker      bool          `json:"tracker"`
-	Loudspeakers []Loudspeaker `json:"loudspeakers"`
+	Loudspeakers []Loudspeaker `json:"loudspeakers,omitempty"`
 }
 
 // Loudspeaker is seen from the listener. Azimuth runs counter-clockwise: 90° is on the left.
@@ -104,9 +104,9 @@ type Watch struct {
 // Telemetry comes five times a second. Levels are in dBFS, and no lower than −200.
 type Telemetry struct {
 	// PeakDB is each channel's peak since the last telemetry, by name.
-	PeakDB map[string]float64 `json:"peak_db"`
+	PeakDB map[string]float64 `json:"peak_db,omitempty"`
 	// Spectrum has third-octave levels of the internal microphones, or else of the headphone.
-	Spectrum []Curve `json:"spectrum"`
+	Spectrum []Curve `json:"spectrum,omitempty"`
 	// ErrorDB is the adaptive equaliser's error over its target at each ear, while it plays.
 	ErrorDB []float64 `json:"error_db,omitempty"`
 	// Held says that adaptation is frozen, because a dropout changed the latency.

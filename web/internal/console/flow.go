@@ -11,7 +11,7 @@ import (
 
 	"auricle/analysis/chart"
 	"auricle/internal/agent/protocol"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/store"
 	"auricle/stimuli/audio"
 	"auricle/stimuli/measure"
@@ -21,7 +21,7 @@ import (
 type Flow struct {
 	Experiment store.Granted
 	Seat       store.Seat
-	Standing   lab.Standing
+	Standing   labs.Standing
 	RigView    RigView
 	SessionURL string
 	Step       string
@@ -127,7 +127,7 @@ func (f Flow) take(bodies ...body) templ.Attributes {
 }
 
 func (f Flow) seatings() (n int) {
-	for f.has(lab.SeatingName(n + 1)) {
+	for f.has(labs.SeatingName(n + 1)) {
 		n++
 	}
 	return n
@@ -177,7 +177,7 @@ func (f Flow) seatingCurves(ear int) (series []chart.Series) {
 	series = append(series, f.curves(protocol.HPTF, "Average", "Average")[ear])
 	for n := max(1, f.seatings()-mostShown+1); n <= f.seatings() && f.seatings() > 1; n++ {
 		label := fmt.Sprintf("Seating %d", n)
-		series = append(series, f.curves(lab.SeatingName(n), label, label)[ear])
+		series = append(series, f.curves(labs.SeatingName(n), label, label)[ear])
 	}
 	return series
 }

@@ -11,7 +11,7 @@ import (
 
 	"auricle/experiments/trial"
 	"auricle/internal/agent/protocol"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/store"
 )
 
@@ -108,7 +108,7 @@ func equipment(r protocol.Rig) string {
 
 // RigView is a rig as its pages show it.
 type RigView struct {
-	lab.RigState
+	labs.RigState
 	TabletURL string
 	// Seated is nil if nobody sits in it whom the viewer may work with.
 	Seated *store.Seat

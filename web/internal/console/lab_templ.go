@@ -15,7 +15,7 @@ import (
 
 	"auricle/experiments/examples"
 	"auricle/internal/agent/protocol"
-	"auricle/internal/lab"
+	"auricle/internal/labs"
 	"auricle/internal/rigs"
 	"auricle/internal/store"
 )
@@ -973,7 +973,7 @@ func Rig(v RigView) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = calibration(v, lab.Outputs(v.Description)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = calibration(v, labs.Outputs(v.Description)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

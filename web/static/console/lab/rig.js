@@ -7,7 +7,7 @@ import { call } from "../design/api.js";
 /**
  * @typedef {object} Telemetry
  * @property {Record<string, number>} peak_db
- * @property {Curve[] | null} spectrum
+ * @property {Curve[]} [spectrum]
  * @property {number[]} [error_db]
  * @property {boolean} [held]
  * @property {number[]} [head_deg]

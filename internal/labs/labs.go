@@ -1,6 +1,6 @@
-// Package lab takes a subject through a session on a rig: it has them measured, renders their
+// Package labs takes a subject through a session on a rig: it has them measured, renders their
 // own sounds, and plays each page there without telling their browser what plays it.
-package lab
+package labs
 
 import (
 	"context"
