@@ -24,7 +24,7 @@ func shortened(t *testing.T, name string) string {
 	source := auricle(t, "example", name)
 	for _, change := range [][2]string{
 		{`(?m)^(  \w+): (\{synth_|pink_bursts).*`, "$1: {noise: {seconds: 0.1, level_db: -26}}"},
-		{`length_s: 5.2`, "length_s: 0.6"}, {`length_s: 2.8`, "length_s: 0.15"}, {`at_s: [\d.]+`, "at_s: 0.05"}, {`(?m)seconds: 0.5$`, "seconds: 0.1"},
+		{`length_s: 5.2`, "length_s: 0.6"}, {`length_s: 2.8`, "length_s: 0.24"}, {`at_s: [\d.]+`, "at_s: 0.05"}, {`(?m)seconds: 0.5$`, "seconds: 0.1"},
 	} {
 		source = regexp.MustCompile(change[0]).ReplaceAllString(source, change[1])
 	}
@@ -154,7 +154,7 @@ func measureForEngel(desk *tab, s *server) {
 	desk.act("Electrical path")
 	desk.act("Measure the electrical path")
 	desk.untilText("Latency 64 samples")
-	desk.act("Headphone")
+	desk.act("Headphone\n")
 	shortenSweeps(desk)
 	for _, button := range []string{"Measure seating 1", "Measure seating 2", "Retake seating 2"} {
 		desk.act(button)

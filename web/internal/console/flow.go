@@ -202,6 +202,14 @@ func magnitudePlot(title string, series []chart.Series, widthPx int) string {
 	return chart.SVG(chart.Line{Title: title, Series: series, X: chart.Axis{Label: "Frequency (Hz)", Log: true, Min: 20, Max: 20000}, Y: chart.Axis{Label: "Gain (dB)", Min: low, Max: high}}, widthPx)
 }
 
+func direction(l protocol.Loudspeaker) string {
+	text := fmt.Sprintf("%g°", l.AzimuthDeg)
+	if l.ElevationDeg != 0 {
+		text += fmt.Sprintf(", elevation %g°", l.ElevationDeg)
+	}
+	return strings.ReplaceAll(text, "-", "−")
+}
+
 func failed(m protocol.Measured) bool {
 	return slices.ContainsFunc(m.Findings, func(f protocol.Finding) bool { return f.Fatal })
 }

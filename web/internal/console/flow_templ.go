@@ -519,7 +519,7 @@ func measurePanel(f Flow, now step) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = plot("Electrical path", f.curves(protocol.Electrical, "Loopback")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = plot("", f.curves(protocol.Electrical, "Loopback")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -1050,9 +1050,9 @@ func loudspeakerStep(f Flow) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var37 string
-			templ_7745c5c3_Var37, templ_7745c5c3_Err = templ.JoinStringErrs(fmt.Sprintf("%g°", l.AzimuthDeg))
+			templ_7745c5c3_Var37, templ_7745c5c3_Err = templ.JoinStringErrs(direction(l))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/console/flow.templ`, Line: 185, Col: 61}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/internal/console/flow.templ`, Line: 185, Col: 40}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var37))
 			if templ_7745c5c3_Err != nil {
@@ -1135,7 +1135,7 @@ func loudspeakerStep(f Flow) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = plot(l.Name, f.loudspeakerCurves(l.Name)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = plot("", f.loudspeakerCurves(l.Name)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1219,7 +1219,7 @@ func isolationStep(f Flow) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = plot("Isolation", f.curves(protocol.Isolation, "Left", "Right")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = plot("", f.curves(protocol.Isolation, "Left", "Right")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

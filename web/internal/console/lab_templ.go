@@ -1001,7 +1001,7 @@ func Rig(v RigView) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = Panel("Tablet", "Leave this page open on the subject's tablet. It takes up each session as you hand it over.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var48), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = Panel("Tablet", "Leave this link open on the subject's tablet. It takes up each session as you hand it over.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var48), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
