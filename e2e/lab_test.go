@@ -24,7 +24,7 @@ func shortened(t *testing.T, name string) string {
 	source := auricle(t, "example", name)
 	for _, change := range [][2]string{
 		{`(?m)^(  \w+): (\{synth_|pink_bursts).*`, "$1: {noise: {seconds: 0.1, level_db: -26}}"},
-		{`length_s: 5.2`, "length_s: 0.6"}, {`length_s: 2.8`, "length_s: 0.24"}, {`at_s: [\d.]+`, "at_s: 0.05"}, {`(?m)seconds: 0.5$`, "seconds: 0.1"},
+		{`length_s: 5.2`, "length_s: 0.6"}, {`length_s: 2.8`, "length_s: 0.2"}, {`at_s: [\d.]+`, "at_s: 0.05"}, {`(?m)seconds: 0.5$`, "seconds: 0.1"},
 	} {
 		source = regexp.MustCompile(change[0]).ReplaceAllString(source, change[1])
 	}

@@ -2,7 +2,7 @@
 # real loudspeakers are compared with a headset that imitates them for the subject's own ears.
 #
 # Speech and ambience are synthesised. The headset's filters adapt to the measured responses
-# beforehand, and are then frozen.
+# beforehand, and are then frozen. In a livelier room than the paper's, give them more taps.
 format: 1
 title: Real or virtual, in the lab
 sample_rate: 48000
@@ -28,25 +28,25 @@ loudspeakers:    # as the rig file names them
           headphone: subject.hptf
           seconds: 0.5
           output: driver
-      - &cut {trim: {length_s: 2.8}}
+      - &pad {pad: {length_s: 2.8}}    # as long as the loudspeaker's sound in a preview
   front_left:
     response: subject.brir.front_left
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.front_left, external: subject.external.front_left}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.front_left, external: subject.external.front_left}, *pad]
   front_right:
     response: subject.brir.front_right
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.front_right, external: subject.external.front_right}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.front_right, external: subject.external.front_right}, *pad]
   rear_left:
     response: subject.brir.rear_left
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.rear_left, external: subject.external.rear_left}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.rear_left, external: subject.external.rear_left}, *pad]
   rear_right:
     response: subject.brir.rear_right
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.rear_right, external: subject.external.rear_right}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.rear_right, external: subject.external.rear_right}, *pad]
   high_left:
     response: subject.brir.high_left
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.high_left, external: subject.external.high_left}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.high_left, external: subject.external.high_left}, *pad]
   high_right:
     response: subject.brir.high_right
-    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.high_right, external: subject.external.high_right}, *cut]
+    virtual: [adaptive_eq: {<<: *adapted, target: subject.brir.high_right, external: subject.external.high_right}, *pad]
 
 scenes:
   # One talker.
@@ -90,7 +90,7 @@ scenes:
   four_quiet: [*quiet, *a, *b, *c, *d]
   # or while a real source was sounding (case III).
   two_disturbed:
-    - &disturbed {material: talker, at_s: 0.6, chain: [adaptive_eq: {<<: *adapted, real_internal: subject.brir.front_left, real_external: subject.external.front_left, real_level_db: -10}, *cut]}
+    - &disturbed {material: talker, at_s: 0.6, chain: [adaptive_eq: {<<: *adapted, real_internal: subject.brir.front_left, real_external: subject.external.front_left, real_level_db: -10}, *pad]}
     - *a
     - *b
   four_disturbed: [*disturbed, *a, *b, *c, *d]
