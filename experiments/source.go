@@ -28,6 +28,7 @@ var measurementName = regexp.MustCompile(`^(hptf|isolation|(brir|open|external)\
 var audioExtension = regexp.MustCompile(`(?i)\.(wav|flac|aiff?|mp3|sofa)$`)
 
 func (e *Experiment) decodeSource(n *yaml.Node, source *chain.Source) {
+	*source = chain.Source{} // a step's default generator must not outlive what replaces it
 	known := &yaml.Node{Kind: yaml.MappingNode, Line: n.Line}
 	generators := 0
 	for _, p := range e.sourcePairs(n) {

@@ -54,7 +54,7 @@ var meanings = map[string]string{
 	"browser":       "The browser of the last answer.",
 	"sample_rate":   "#The rate that the player ran at, in hertz.",
 	"rig":           "The lab rig that played the sounds. Empty for a session in a browser.",
-	"rig_simulated": "Whether that rig was virtual, so that nothing was heard.",
+	"rig_simulated": "?Whether that rig was virtual, so that nothing was heard.",
 	"measurements":  "What a rig's sounds were made from: own, uploaded or fallback, separated by semicolons.",
 	"dropouts":      "#How often the rig lost audio while a sound played.",
 	"interruptions": "#The number of pages on which the rig's agent was lost.",

@@ -50,7 +50,7 @@ func (f Flow) steps() []step {
 	add := func(possible bool, key, title, about string, makes ...string) {
 		if possible {
 			wanted := slices.DeleteFunc(slices.Clone(makes), func(name string) bool { return !f.wants(name) })
-			done := len(wanted) > 0 && !slices.ContainsFunc(wanted, f.lacks) || len(wanted) == 0 && slices.ContainsFunc(makes, f.has)
+			done := len(wanted) > 0 && !slices.ContainsFunc(wanted, f.lacks) || len(wanted) == 0 && !slices.ContainsFunc(makes, f.lacks)
 			all = append(all, step{key, title, about, makes, len(wanted) > 0, done})
 		}
 	}
@@ -104,17 +104,17 @@ func (f Flow) current() step { return f.steps()[f.index()] }
 
 func (f Flow) stepPath(key string) string { return SeatPath(f.Seat) + "?step=" + key }
 
-// openStep is the first step from an index on that is still to be done, or else the last.
-func (f Flow) openStep(from int) step {
+// openStep is the first step but one that is still to be done, or else the last.
+func (f Flow) openStep(except string) step {
 	steps := f.steps()
-	if i := slices.IndexFunc(steps[from:], func(s step) bool { return s.needed && !s.done }); i >= 0 && !f.Standing.Frozen {
-		return steps[from+i]
+	if i := slices.IndexFunc(steps, func(s step) bool { return s.needed && !s.done && s.key != except }); i >= 0 && !f.Standing.Frozen {
+		return steps[i]
 	}
 	return steps[len(steps)-1]
 }
 
 // FirstOpenStep is the address at which to take the flow up.
-func (f Flow) FirstOpenStep() string { return f.stepPath(f.openStep(0).key) }
+func (f Flow) FirstOpenStep() string { return f.stepPath(f.openStep("").key) }
 
 func (f Flow) api() string {
 	return "/api/v1/experiments/" + url.PathEscape(f.Seat.ExperimentID) + "/lab/" + url.PathEscape(f.Seat.Subject)

@@ -146,7 +146,7 @@ func Seat(f Flow) templ.Component {
 				}
 			}
 			if now.key != handOverStep {
-				next := f.openStep(f.index() + 1)
+				next := f.openStep(now.key)
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<p class=\"onward\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -1460,7 +1460,7 @@ func filesPanel(f Flow) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = Select(Field{Name: "name", Label: "Use as"}, append([]Option{{"", "What each is named, as in hptf.wav"}}, f.uploadable()...)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = Select(Field{Name: "name", Label: "Use as"}, append([]Option{{"", "Its own name, as in hptf.wav"}}, f.uploadable()...)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
