@@ -170,9 +170,7 @@ func measureForEngel(desk *tab, s *server) {
 
 func measureSevenLoudspeakers(desk *tab, s *server) {
 	startSubject(desk, s, "lab-real-or-virtual")
-	desk.act("Calibrate all")
-	desk.act("Next: Headphone")
-	desk.act("Measure seating 1")
+	desk.act("Measure seating 1") // the rig is calibrated by now
 	desk.act("Next: Loudspeakers")
 	desk.act("Measure 7 loudspeakers")
 	desk.screenshot("lab-loudspeakers")

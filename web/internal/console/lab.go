@@ -169,7 +169,8 @@ func faultName(f protocol.Finding) string {
 	return name
 }
 
-func sentence(text string) string {
+// clause makes a sentence of a cause or a fix.
+func clause(text string) string {
 	if text == "" {
 		return ""
 	}
