@@ -72,7 +72,7 @@ func (b *tab) hit(text string) {
 	_, _ = tryEval[bool](b, `document.querySelector("[data-target]")?.toggleAttribute("data-target", false) ?? false`) // the page may have gone
 }
 
-func (b *tab) pick(name, value string) {
+func (b *tab) setSelect(name, value string) {
 	b.t.Helper()
 	b.until(`document.querySelector(%s)`, "select[name="+name+"] option[value='"+value+"']")
 	b.run(`{const s = document.querySelector(%s); s.value = %s; s.dispatchEvent(new Event("change", {bubbles: true}))}`, "select[name="+name+"]", value)
@@ -129,7 +129,7 @@ func TestLabFromMeasurementToReport(t *testing.T) {
 
 func startSubject(desk *tab, s *server, experiment string) {
 	desk.open("http://" + s.addr + "/console/lab")
-	desk.pick("experiment", experiment)
+	desk.setSelect("experiment", experiment)
 	desk.act("Start a subject")
 }
 
@@ -292,7 +292,7 @@ func runLive(desk *tab, s *server) {
 	desk.act("Live modes")
 	desk.hit("Start")
 	desk.until(`document.querySelector("#convergence polyline")?.points.length > 3`)
-	desk.pick("effect", "flanger1")
+	desk.setSelect("effect", "flanger1")
 	desk.until(`document.querySelector("#parameters input") && document.querySelector("#spectrum polyline")`)
 	desk.audit("lab-live")
 	desk.click("#stop")
