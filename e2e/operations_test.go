@@ -159,7 +159,7 @@ func TestHealthMetricsAndLogs(t *testing.T) {
 	if !s.cmd.ProcessState.Success() || !strings.Contains(log, `"route":"GET /t/{link}"`) || !strings.Contains(log, "the audio storage does not answer") {
 		t.Errorf("the server ended with %v", s.cmd.ProcessState)
 	}
-	for lines := bufio.NewScanner(s.log); lines.Scan(); {
+	for lines := bufio.NewScanner(strings.NewReader(log)); lines.Scan(); {
 		if !json.Valid(lines.Bytes()) {
 			t.Errorf("this is not JSON: %s", lines.Text())
 		}

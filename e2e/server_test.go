@@ -69,10 +69,28 @@ type server struct {
 	files   []string
 	addr    string
 	cmd     *exec.Cmd
-	log     *bytes.Buffer // to be read once it has stopped
+	log     *transcript
 	metrics string
 	console string
 	link    string // of the first experiment
+}
+
+// transcript can be read while it is being written.
+type transcript struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (t *transcript) Write(p []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.text.Write(p)
+}
+
+func (t *transcript) String() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.text.String()
 }
 
 // serve starts a server on its own database, with experiment files or other arguments.
@@ -99,7 +117,7 @@ func serveAt(t testing.TB, where []string, args ...string) *server {
 func (s *server) start() {
 	s.t.Helper()
 	s.cmd = command(s.t, slices.Concat([]string{"serve", "--addr", s.addr}, s.where, s.files)...)
-	var stderr bytes.Buffer
+	var stderr transcript
 	s.cmd.Stderr, s.log = &stderr, &stderr
 	stdout, err := s.cmd.StdoutPipe()
 	must(s.t, err)
