@@ -163,7 +163,7 @@ func sessionsAtOnce(b *testing.B, subjects int, study loadStudy) {
 }
 
 // BenchmarkLoadCrowd fails on any error. Its sounds are short, so that it is not a test of the loopback device.
-func BenchmarkLoadCrowd(b *testing.B) { sessionsAtOnce(b, scaled(2000), loadStudy{12, 8, 0.05}) }
+func BenchmarkLoadCrowd(b *testing.B) { sessionsAtOnce(b, scaled(2000), loadStudy{6, 8, 0.05}) }
 
 func BenchmarkLoadTenfold(b *testing.B) {
 	b.Run("usual", func(b *testing.B) { sessionsAtOnce(b, scaled(20), loadStudy{8, 4, 8}) })

@@ -15,6 +15,7 @@ import (
 
 	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
+	fastjson "github.com/go-json-experiment/json/v1"
 
 	"auricle/internal/disk"
 	"auricle/internal/fault"
@@ -203,7 +204,7 @@ func readJSON(w http.ResponseWriter, r *http.Request, into any) error {
 	if err != nil || len(body) == 0 {
 		return err // a broken upload is no refusal, so that the client sends it again
 	}
-	if err := json.Unmarshal(body, into); err != nil {
+	if err := fastjson.Unmarshal(body, into); err != nil {
 		return fault.New(fault.Invalid, "the request's JSON is not as expected: %w", err)
 	}
 	return nil

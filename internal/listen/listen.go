@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"runtime"
 	"strings"
 	"time"
 )
@@ -50,6 +51,10 @@ func ownAddress() string {
 // drainLimit is how long requests in progress get to finish. Browsers send again whatever is cut off.
 const drainLimit = 5 * time.Second
 
+// ballastBytes are never touched, but count as live. A server's own heap is so small that it would
+// otherwise be collected every few hundred requests.
+const ballastBytes = 16 << 20
+
 // Serve answers requests until the context ends. Then it takes no more, and lets those in progress finish.
 func (l *Listener) Serve(ctx context.Context, handler http.Handler, log *slog.Logger) error {
 	// Ending this at the last stops the handlers that Shutdown does not know of, such as WebSockets'.
@@ -60,6 +65,7 @@ func (l *Listener) Serve(ctx context.Context, handler http.Handler, log *slog.Lo
 		BaseContext: func(net.Listener) context.Context { return requests },
 		ErrorLog:    stdlog.New(serverLog{log}, "", 0),
 	}
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	failed := make(chan error, 1)
 	go func() {
 		if l.keys == nil {

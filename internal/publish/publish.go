@@ -24,7 +24,8 @@ type Catalogue struct {
 	Audio *blobs.Store
 	Log   *slog.Logger
 
-	opened sync.Map // versionKey to *Study; versions never change
+	opened  sync.Map // versionKey to *Study; versions never change
+	opening singleflight.Group
 
 	mending  singleflight.Group
 	unmended sync.Map // when each repair last failed
@@ -89,6 +90,12 @@ func (c *Catalogue) Study(ctx context.Context, id string, number int) (*Study, e
 	if study, ok := c.opened.Load(versionKey{id, number}); ok {
 		return study.(*Study), nil
 	}
+	// After a restart, all of its subjects ask at once.
+	study, err, _ := c.opening.Do(fmt.Sprint(number, "/", id), func() (any, error) { return c.open(context.WithoutCancel(ctx), id, number) })
+	return study.(*Study), err
+}
+
+func (c *Catalogue) open(ctx context.Context, id string, number int) (*Study, error) {
 	v, err := c.DB.Version(ctx, id, number)
 	if err != nil {
 		return nil, err

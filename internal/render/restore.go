@@ -52,8 +52,8 @@ func (r Renderer) kept(ctx context.Context, m *Manifest) Files {
 			return nil, fmt.Errorf("%s was not kept", path)
 		}
 		data, err := r.Store.Get(ctx, hash)
-		if err != nil {
-			err = fmt.Errorf("the kept copy of %s: %w", path, err)
+		if blobs.Lost(err) {
+			err = fmt.Errorf("the kept copy of %s is damaged or missing too", path)
 		}
 		return data, err
 	}

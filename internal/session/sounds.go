@@ -59,20 +59,21 @@ func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, er
 }
 
 // stored checks every sound before the first is sent.
-func (s Service) stored(ctx context.Context, page trial.Page, study *publish.Study) ([]part, error) {
-	var parts []part
+func (s Service) stored(ctx context.Context, page trial.Page, study *publish.Study) (parts []part, stopped error) {
 	for _, sound := range page.Sounds {
 		stimulus, ok := study.Manifest.Find(sound.Stimulus)
 		if !ok {
 			return nil, fmt.Errorf("version %d of %s has no stimulus %v", study.Version, study.ID, sound.Stimulus)
 		}
-		if err := s.Ready(ctx, study, stimulus); err != nil {
+		if err := s.Ready(ctx, study, stimulus); errors.Is(err, publish.ErrUnplayable) {
+			stopped = err // the others are checked too, so that the console lists all that the page lacks
+		} else if err != nil {
 			return nil, err
 		}
 		hash := stimulus.Served
 		parts = append(parts, part{length: stimulus.ServedBytes, send: func(ctx context.Context, w io.Writer) error { return s.Audio.Send(ctx, w, hash) }})
 	}
-	return parts, nil
+	return parts, stopped
 }
 
 func fresh(synthesiser trial.Synthesiser, page trial.Page, study *publish.Study) ([]part, error) {

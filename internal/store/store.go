@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"strings"
 
+	fastjson "github.com/go-json-experiment/json/v1"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"auricle/internal/fault"
@@ -32,6 +34,7 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 		config.MaxConns = 16 // commits wait on the disk, and those that overlap share one flush
 	}
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		conn.TypeMap().RegisterType(&pgtype.Type{Name: "jsonb", OID: pgtype.JSONBOID, Codec: &pgtype.JSONBCodec{Marshal: fastjson.Marshal, Unmarshal: fastjson.Unmarshal}})
 		// An acknowledged answer must be on disk, whatever the database's default.
 		_, err := conn.Exec(ctx, `SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`)
 		return err
