@@ -102,6 +102,9 @@ func (j *job) mixOutputs(scene experiments.Recipe, notes *notebook) (audio.Signa
 			return mixed, problems
 		}
 		start := int(math.Round(part.AtS * float64(j.rateHz)))
+		if err := audio.CheckSize(len(outputs), start+signal.Frames()); err != nil {
+			return mixed, j.problem(scene.Line, err)
+		}
 		more := make([]float64, max(0, start+signal.Frames()-mixed.Frames()))
 		for c, name := range outputs {
 			mixed.Channels[c] = append(mixed.Channels[c], more...)
