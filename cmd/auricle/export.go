@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -124,8 +126,11 @@ func (f exportFlags) run(cmd *cobra.Command, service results.Service, sel store.
 	if info, err := os.Stat(f.out); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not an ordinary file\n  fix: give --out a file's name, such as %s", f.out, file.Name)
 	}
-	if err := disk.Write(f.out, file.Write); err != nil {
-		return fmt.Errorf("writing %s: %w", f.out, err)
+	err = disk.Write(f.out, file.Write)
+	if onDisk, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: %w\n  fix: name a file in a folder that you can write to, and that has room", f.out, onDisk.Err)
+	} else if err != nil {
+		return err
 	}
 	cmd.PrintErrln("Wrote", f.out)
 	return nil

@@ -32,7 +32,7 @@ func (l *lab) unpack() string {
 	return dir
 }
 
-func read(t *testing.T, dir, name string) string {
+func read(t testing.TB, dir, name string) string {
 	data, err := os.ReadFile(filepath.Join(dir, name))
 	must(t, err)
 	return string(data)
@@ -58,13 +58,14 @@ func checkArchive(l *lab) {
 	equal(l.t, "it names panel ids or users", strings.Contains(read(l.t, dir, "data/sessions.csv"), "panel_id") || strings.Contains(read(l.t, dir, "plans.json"), "ada"), false)
 	says(l.t, read(l.t, dir, "codebook.csv"), "ratings,score,number", "abx: 1 right", "The answer to “Anything else”")
 
-	l.t.Run("R", func(t *testing.T) {
+	t := l.t.(*testing.T)
+	t.Run("R", func(t *testing.T) {
 		if exec.CommandContext(t.Context(), "Rscript", "-e", "library(jsonlite)").Run() != nil {
 			t.Skip("R with jsonlite is not installed")
 		}
 		checkScript(t, dir, "Rscript", "reproduce.R")
 	})
-	l.t.Run("Python", func(t *testing.T) {
+	t.Run("Python", func(t *testing.T) {
 		for _, python := range []string{"python3", "/usr/bin/python3"} {
 			if exec.CommandContext(t.Context(), python, "-c", "import scipy").Run() == nil {
 				checkScript(t, dir, python, "reproduce.py")

@@ -65,16 +65,16 @@ const formula = "=HYPERLINK(\"x\", \"é,ü\")\n_x0041_ <b>"
 // lab is a published study, whose subjects give seeded answers through the real session service.
 type lab struct {
 	Service
-	t    *testing.T
-	link string
-	sel  store.Selection
+	t         testing.TB
+	link, url string
+	sel       store.Selection
 	// given has each MUSHRA score by "subject material condition", noted as it was given.
 	given map[string]string
 }
 
-func newLab(t *testing.T, source string) *lab {
-	c, _ := testkit.Site(t)
-	return &lab{Service{c}, t, testkit.Publish(t, c, source).Link, store.Selection{ExperimentID: "study"}, map[string]string{}}
+func newLab(t testing.TB, source string) *lab {
+	c, url := testkit.Site(t)
+	return &lab{Service{c}, t, testkit.Publish(t, c, source).Link, url, store.Selection{ExperimentID: "study"}, map[string]string{}}
 }
 
 // take has a new subject answer up to some pages. It returns their token.
@@ -188,7 +188,7 @@ func (l *lab) exclude(subject, reason string) {
 	must(l.t, l.DB.Decide(l.t.Context(), "study", store.Decision{Subject: subject, Action: store.Excluded, Reason: reason}))
 }
 
-func says(t *testing.T, text string, phrases ...string) {
+func says(t testing.TB, text string, phrases ...string) {
 	t.Helper()
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {
@@ -198,7 +198,7 @@ func says(t *testing.T, text string, phrases ...string) {
 	}
 }
 
-func equal[T comparable](t *testing.T, what string, got, want T) {
+func equal[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {
 		t.Errorf("%s: got %v, want %v", what, got, want)

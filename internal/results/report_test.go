@@ -36,13 +36,12 @@ func TestTheMethodsParagraphSaysWhatHappened(t *testing.T) {
 
 	text := l.text(nil)
 	says(t, text, "The answers come from 6 listeners. Of these, 1 did not finish", "Another 2 began but did not finish", "1 declined consent", "A further 1 withdrew",
-		"The stimuli were mono, at 16 kHz, and lasted 0.2 s.", "low and high (synthesised)", "low pass with cutoff 2000 Hz", "low-passed at 3.5 kHz and 7 kHz",
+		"The stimuli were mono, at 16 kHz, and lasted 0.2 s.", "low and high (synthesised)", "b (gain of -6 dB, then low pass with cutoff 2000 Hz)", "low-passed at 3.5 kHz and 7 kHz",
 		"assigned to groups", "Trials came in a random order for each listener.", "fades of 5 ms", "Firefox (5 listeners)", "44.1 kHz (5 listeners)",
 		"departs from ITU-R BS.1534-3: there is no training phase; the number of excerpts is 2", "The experimenter excluded 1 listener", "s005 (reason: no)", early)
 	for _, wrong := range []string{"simulated", "fewer than 5 items", "order of the test's parts", "own level"} {
 		equal(t, "the report says "+wrong, strings.Contains(text, wrong), false)
 	}
-	t.Log(text[strings.Index(text, "The answers come from"):][:2600])
 }
 
 // choose returns the plan of the default form with some fields changed.
@@ -116,4 +115,19 @@ func TestChoicesFollowFromTheDesignAlone(t *testing.T) {
 		_, err := l.choose(wrong)
 		equal(t, fmt.Sprint("the fault of ", wrong), fault.KindOf(err), fault.Invalid)
 	}
+}
+
+func TestConditionsThatReadAlikeAreNotCalledTheSame(t *testing.T) {
+	l := newLab(t, `
+sample_rate: 44100
+materials: {tone: {tone: {seconds: 0.2}}}
+conditions:
+  one: {chain: [convolve: {response: {modelled_headphone: {head: 1}}}]}
+  two: {chain: [convolve: {response: {modelled_headphone: {head: 2}}}]}
+  soft: {chain: [gain: -6]}
+  again: {chain: [gain: -6]}
+flow: [acr: {}]`)
+	study, err := l.Study(t.Context(), "study", 1)
+	must(t, err)
+	says(t, strings.Join(stimulusSentences(study), " "), "one and two (convolve with a modelled response, each with its own responses or settings); soft and again (gain of -6 dB).")
 }

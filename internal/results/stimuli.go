@@ -39,7 +39,7 @@ func stimulusSentences(study *publish.Study) []string {
 		if material.Source.Generator != nil {
 			origin = "synthesised"
 		}
-		materials.add(material.Name, append([]string{origin}, processing(material.Chain)...))
+		materials.add(material.Name, material.Chain, append([]string{origin}, processing(material.Chain)...))
 	}
 	for _, c := range study.Conditions {
 		var steps []string
@@ -56,7 +56,7 @@ func stimulusSentences(study *publish.Study) []string {
 		if steps = append(steps, processing(c.Chain)...); c.Corrections != nil {
 			steps = append(steps, "corrected in timing or length")
 		}
-		conditions.add(c.Name, steps)
+		conditions.add(c.Name, c.Chain, steps)
 	}
 	sentences = slices.Concat(sentences, materials.sentence("materials"), conditions.sentence("conditions"))
 	if anchors != nil {
@@ -72,16 +72,25 @@ func stimulusSentences(study *publish.Study) []string {
 
 // recipes gathers the names of things by how they were made.
 type recipes struct {
-	ways  []string
-	names map[string][]string
+	ways []way
 }
 
-func (r *recipes) add(name string, steps []string) {
-	if r.names == nil {
-		r.names = map[string][]string{}
+type way struct {
+	text  string
+	names []string
+	chain []experiments.Link
+	// varies is set if the chains differ in what the text leaves unsaid.
+	varies bool
+}
+
+func (r *recipes) add(name string, links []experiments.Link, steps []string) {
+	text := strings.Join(steps, ", then ")
+	i := slices.IndexFunc(r.ways, func(w way) bool { return w.text == text })
+	if i < 0 {
+		i, r.ways = len(r.ways), append(r.ways, way{text: text, chain: links})
 	}
-	way := strings.Join(steps, ", then ")
-	r.ways, r.names[way] = union(r.ways, way), append(r.names[way], name)
+	w := &r.ways[i]
+	w.names, w.varies = append(w.names, name), w.varies || !reflect.DeepEqual(links, w.chain)
 }
 
 func (r *recipes) sentence(things string) []string {
@@ -93,12 +102,15 @@ func (r *recipes) sentence(things string) []string {
 		return []string{fmt.Sprintf("The %s were made in %d ways, which the experiment file gives.", things, len(r.ways))}
 	}
 	var parts []string
-	for _, way := range r.ways {
-		names := list(r.names[way])
-		if n := len(r.names[way]); n > mostNames {
+	for _, w := range r.ways {
+		names := list(w.names)
+		if n := len(w.names); n > mostNames {
 			names = fmt.Sprintf("%d %s", n, things)
 		}
-		parts = append(parts, names+" ("+way+")")
+		if w.varies {
+			w.text += ", each with its own responses or settings"
+		}
+		parts = append(parts, names+" ("+w.text+")")
 	}
 	return []string{"The " + things + " were " + strings.Join(parts, "; ") + "."}
 }
