@@ -43,6 +43,7 @@ func checkArchive(l *lab) {
 	plan, err := analysis.ParsePlan("plan", []byte(`analyses:
   - {id: all, request: {type: report, bound: 10}}
   - {id: mixed, request: {type: rm_anova, within: [level, band], between: [group], where: {step: [mushra], role: [test]}}}
+  - {id: simple, request: {type: simple_effects, factors: [band], by: [level], where: {step: [mushra], role: [test]}}}
   - {id: chance, request: {type: binomial, chance: 0.5, by: [subject], where: {step: [abx]}}}`))
 	must(l.t, err)
 	must(l.t, l.SavePlan(l.t.Context(), l.sel, plan, "ada"))
