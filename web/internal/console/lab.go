@@ -163,7 +163,7 @@ func faultName(f protocol.Finding) string {
 	name := cmp.Or(map[string]string{
 		protocol.FoundLowSNR: "Low signal-to-noise ratio", protocol.FoundDead: "Dead channel", protocol.FoundSwapped: "Swapped channels",
 	}[f.Code], named(cmp.Or(f.Code, "fault")))
-	if f.Channel != "" {
+	if !strings.Contains(f.Cause, f.Channel) {
 		name += " (" + f.Channel + ")"
 	}
 	return name

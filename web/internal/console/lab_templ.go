@@ -280,7 +280,7 @@ func startPanel(v LabHome) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if !v.HasExamples {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<hr><div class=\"summary\"><div><p class=\"muted\">Two published studies use each subject's own measurements: headphone equalisation, and real or virtual on seven loudspeakers.</p></div>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<hr><div class=\"summary\"><div><p class=\"muted\">Two examples from the literature use each subject's own measurements: headphone equalisation, and real or virtual on seven loudspeakers.</p></div>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -137,7 +137,7 @@ func Live(v RigView, effects map[string]map[string]float64) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = Select(Field{Name: "source", Label: "Virtual source"}, []Option{{"noise", "Pink noise"}, {"speech", "Synthesised speech"}, {"none", "None"}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = Select(Field{Name: "source", Label: "Virtual source"}, []Option{{"noise", "Pink noise"}, {"speech", "Speech"}, {"none", "None"}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

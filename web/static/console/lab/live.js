@@ -68,11 +68,16 @@ tuningForm.addEventListener("change", ({ target }) => {
   tune();
 });
 
-mode.addEventListener("change", () => {
+function showSettings() {
   for (const part of /** @type {NodeListOf<HTMLElement>} */ (mode.querySelectorAll("[data-modes]"))) {
     part.hidden = !part.dataset.modes?.split(" ").includes(fields(mode).mode);
   }
-});
+}
+
+mode.addEventListener("change", showSettings);
+// A browser may have restored the choices of an earlier visit.
+showSettings();
+showParameters(fields(tuningForm).effect);
 
 mode.addEventListener("submit", async (event) => {
   event.preventDefault();

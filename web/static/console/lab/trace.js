@@ -6,7 +6,7 @@
 /** @type {Axis} */
 export const FREQUENCY = { min: 20, max: 20000, unit: "Hz" };
 
-const MARGIN = { left: 52, right: 12, top: 10, bottom: 24 };
+const MARGIN = { left: 58, right: 12, top: 10, bottom: 24 };
 
 /**
  * @param {string} name
