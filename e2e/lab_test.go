@@ -113,7 +113,6 @@ func TestLabFromMeasurementToReport(t *testing.T) {
 	measureSevenLoudspeakers(desk, s)
 	checkPlanted(desk, "lab-real-or-virtual", "s001", "hptf", "brir.front", "brir.rear_right", "external.high_left")
 	judgeRealOrVirtual(tablet)
-	checkLabResults(desk, s, "lab-real-or-virtual", 22*3, "Real or virtual", "brir.high_right")
 
 	var outputs []string
 	for _, p := range fetched[[]store.Playback](desk, "/api/v1/experiments/lab-real-or-virtual/lab/s001/playback") {
@@ -124,6 +123,7 @@ func TestLabFromMeasurementToReport(t *testing.T) {
 	if slices.Sort(outputs); len(slices.Compact(outputs)) != 7+2 {
 		t.Errorf("the outputs that played are %q, want seven loudspeakers and the headphone", slices.Compact(outputs))
 	}
+	checkLabResults(desk, s, "lab-real-or-virtual", 22*3, "Real or virtual", "brir.high_right")
 	runLive(desk, s)
 }
 
