@@ -35,6 +35,7 @@ func (s Service) Render(ctx context.Context, job RenderJob) error {
 }
 
 // render brings a subject's sounds up to date, making only those whose recipes have changed.
+// Each is made as soon as its own measurements are there, which leaves few for the last take.
 func (s Service) render(ctx context.Context, seat store.Seat) error {
 	if seat.Rendered == seat.Revision {
 		return nil
@@ -51,9 +52,6 @@ func (s Service) render(ctx context.Context, seat store.Seat) error {
 	if subject.Measurements, err = s.hashes(ctx, seat); err != nil {
 		return err
 	}
-	if missing := needsOf(study, seat.Rig).missing(subject.Measurements); missing != nil {
-		return fault.New(fault.Conflict, "the experiment needs %s\n  fix: measure or upload that first", strings.Join(missing, ", "))
-	}
 	if subject.Earlier, err = s.DB.Rendering(ctx, seat.ID); err != nil {
 		return err
 	}
@@ -69,7 +67,11 @@ func (s Service) render(ctx context.Context, seat store.Seat) error {
 	if err != nil {
 		return err
 	}
-	return s.DB.SaveRendering(ctx, seat.ID, seat.Revision, sounds)
+	missing := needsOf(study, seat.Rig).missing(subject.Measurements)
+	if err := s.DB.SaveRendering(ctx, seat.ID, seat.Revision, sounds, missing == nil); err != nil || missing == nil {
+		return err
+	}
+	return fault.New(fault.Conflict, "the experiment needs %s\n  fix: measure or upload that first", strings.Join(missing, ", "))
 }
 
 // filesOf reads the files that were kept when a version was published.

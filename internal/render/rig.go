@@ -51,8 +51,9 @@ type RigFile struct {
 // OnLoudspeakers reports whether any loudspeaker plays the sound.
 func (f RigFile) OnLoudspeakers() bool { return slices.ContainsFunc(f.Channels, isLoudspeaker) }
 
-// ForRig makes every stimulus of an experiment for one subject. If the experiment or a
-// measurement is at fault, the error is a textfile.Problems.
+// ForRig makes an experiment's stimuli for one subject, but for those that need a measurement
+// which they still lack. If the experiment or a measurement is at fault,
+// the error is a textfile.Problems.
 func (r Renderer) ForRig(ctx context.Context, e *experiments.Experiment, files Files, subject Subject) ([]RigSound, error) {
 	j := newJob(e, files, r.Store)
 	j.subject, j.rateHz = subject, subject.RateHz
@@ -67,16 +68,20 @@ func (r Renderer) ForRig(ctx context.Context, e *experiments.Experiment, files F
 	if err != nil {
 		return nil, err
 	}
+	sounds = slices.DeleteFunc(sounds, func(s RigSound) bool { return s.Hash == "" })
 	return sounds, experiments.InOrder(slices.Concat(problems...)).Err()
 }
 
 func (j *job) rigSound(ctx context.Context, id trial.Stimulus) (s RigSound, err error) {
 	recipe := forRig(j.e.Recipe(id))
 	s = RigSound{Stimulus: id, Content: j.content(recipe), RecipeHash: hashOf("rig", chain.EngineVersion, j.rateHz, j.describer().recipe(recipe))}
-	for name := range measurementsIn(recipe) {
-		if j.subject.Measurements[name] != "" {
+	for name, required := range measurementsIn(recipe) {
+		switch {
+		case j.subject.Measurements[name] != "":
 			s.Own = append(s.Own, name)
-		} else {
+		case required:
+			return s, nil
+		default:
 			s.Fallbacks = append(s.Fallbacks, name)
 		}
 	}

@@ -74,9 +74,11 @@ func (db *DB) Rendering(ctx context.Context, sessionID int64) (sounds []render.R
 }
 
 // SaveRendering stores the sounds of a revision, unless it is out of date or has its sounds already.
-func (db *DB) SaveRendering(ctx context.Context, sessionID int64, revision int, sounds []render.RigSound) error {
+// Until they are complete, they only save work later.
+func (db *DB) SaveRendering(ctx context.Context, sessionID int64, revision int, sounds []render.RigSound, complete bool) error {
 	_, err := db.pool.Exec(ctx, `
-		UPDATE seats SET rendering = $3, rendered = $2, trouble = '' WHERE session_id = $1 AND revision = $2 AND rendered <> $2`, sessionID, revision, sounds)
+		UPDATE seats SET rendering = $3, rendered = CASE WHEN $4 THEN $2 ELSE rendered END, trouble = ''
+		WHERE session_id = $1 AND revision = $2 AND rendered <> $2`, sessionID, revision, sounds, complete)
 	return err
 }
 
