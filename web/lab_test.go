@@ -132,8 +132,9 @@ func (s sitting) order(page int, o labs.Order) response {
 }
 
 // reach answers pages until one has sounds, and returns its number and its slots.
-func (s sitting) reach(from int) (page int, slots []string) {
-	for page = from; ; page++ {
+func (s sitting) reach() (page int, slots []string) {
+	for {
+		page = decoded[struct{ Position int }](s.stranger.get(s.session)).Position
 		for _, sound := range decoded[blindPage](s.stranger.get(fmt.Sprintf("%s/pages/%d", s.session, page)).is(http.StatusOK)).View.Sounds {
 			slots = append(slots, sound.Slot)
 		}
@@ -179,7 +180,7 @@ func TestTheBrowserCannotTellLoudspeakerFromHeadset(t *testing.T) {
 	s.stranger.post("/api/v1/links/"+s.link+"/sessions", nil).is(http.StatusConflict)
 	s.owner.post(s.url+"/handover", nil).is(http.StatusConflict).says("brir.zzspeaker")
 	s.measure(labs.Take{Kind: protocol.KindRoom})
-	page, slots := s.reach(0)
+	page, slots := s.reach()
 	s.order(page, labs.Order{Action: "load"}).says(`"ready":false`)
 	s.handOver()
 
@@ -214,7 +215,7 @@ func TestAnAgentReachesOnlyItsOwnRig(t *testing.T) {
 	s := ours.start(realOrNot)
 	hash := s.measure(labs.Take{Kind: protocol.KindRoom}).Responses["brir.zzspeaker"]
 	s.handOver()
-	page, _ := s.reach(0)
+	page, _ := s.reach()
 	s.order(page, labs.Order{Action: "load"})
 	s.fillIn(page)
 	hashes := []protocol.Hash{hash}
@@ -276,7 +277,7 @@ flow: [acr: {conditions: [own], practice: 0}]`)
 	put("hptf", planted).is(http.StatusNoContent)
 	equal(t, "the download", s.owner.get(s.url+"/measurements/hptf").Body.String(), planted)
 
-	page, slots := s.reach(0)
+	page, slots := s.reach()
 	s.order(page, labs.Order{Action: "load"}).says(`"ready":true`)
 	s.order(page, labs.Order{Action: "play", Slot: slots[0]})
 	file := s.logs()[0].Log.Sounds[0].File
@@ -331,9 +332,9 @@ flow: [` + flow + `]`)
 	s.measure(labs.Take{Kind: protocol.KindRoom})
 	s.handOver()
 	pages := 0
-	for page, more := 0, true; more; page++ {
-		var slots []string
-		if page, slots = s.reach(page); !decoded[labs.Deck](s.order(page, labs.Order{Action: "load"})).Ready {
+	for more := true; more; {
+		page, slots := s.reach()
+		if !decoded[labs.Deck](s.order(page, labs.Order{Action: "load"})).Ready {
 			t.Fatalf("page %d: %s", page, decoded[labSubject](s.owner.get(s.url)).Trouble)
 		}
 		s.order(page, labs.Order{Action: "play", Slot: slots[len(slots)-1]}).says(`"ready":true`)
@@ -355,7 +356,7 @@ func TestAnAbsentAgentCostsNoAnswer(t *testing.T) {
 	s := newLab(t).pair(smallRig).start(realOrNot)
 	s.measure(labs.Take{Kind: protocol.KindRoom})
 	s.handOver()
-	page, slots := s.reach(0)
+	page, slots := s.reach()
 	s.order(page, labs.Order{Action: "load"})
 	s.order(page, labs.Order{Action: "play", Slot: slots[0]})
 	s.quit()
