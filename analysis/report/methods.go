@@ -16,7 +16,9 @@ type Procedure struct {
 	Stimuli    []string // the materials, and their processing
 	Order      []string // of trials and of sounds
 	Playback   []string
-	Departures []string // from the standard; without any, the report gives those that the table shows
+	Departures []string // from the standard; the report adds those that the table shows
+	// AllDepartures says that Departures lists them all, so that the report adds none.
+	AllDepartures bool
 	// Unfinished counts all subjects who began and did not finish, with or without ratings in the table.
 	Unfinished int
 	Plan       PlanTiming
@@ -69,7 +71,7 @@ func (p part) describeTask() {
 	task := tasks[p.method]
 	if p.method == "mushra" && len(p.role("reference")) == 0 {
 		task = "on a scale from 0 to 100"
-	} else if p.method == "mushra" && p.options.Procedure.Departures == nil {
+	} else if p.method == "mushra" && !p.options.Procedure.AllDepartures {
 		p.describeDepartures(rows, items)
 	}
 	addOnce(&p.account.design, "%s", p.within(strings.TrimSuffix(text+", "+task, ", ")+"."))

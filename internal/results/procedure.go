@@ -17,6 +17,8 @@ import (
 // history sums up how the sessions of one version went.
 type history struct {
 	study    *publish.Study
+	rigs     labSessions
+	onRig    int // listeners with ratings
 	statuses map[trial.Status]int
 	// stepOrders counts, for any two steps, the sessions that were to have the first before the second.
 	stepOrders map[[2]string]int
@@ -26,8 +28,8 @@ type history struct {
 	checks                map[string]map[string]int // by kind of step, then outcome
 }
 
-func newHistory(study *publish.Study) *history {
-	return &history{study: study, statuses: map[trial.Status]int{}, stepOrders: map[[2]string]int{},
+func newHistory(study *publish.Study, rigs labSessions) *history {
+	return &history{study: study, rigs: rigs, statuses: map[trial.Status]int{}, stepOrders: map[[2]string]int{},
 		browsers: map[string]int{}, deviceRates: map[string]int{}, checks: map[string]map[string]int{}}
 }
 
@@ -46,18 +48,25 @@ func (h *history) add(r store.Record) {
 	if r.Simulated || r.Excluded != "" || first < 0 {
 		return
 	}
-	a := r.Answers[first]
+	if _, inLab := h.rigs[r.Subject]; inLab {
+		h.onRig++
+	} else {
+		h.addEquipment(r.Answers[first])
+		h.volumesDB = append(h.volumesDB, r.VolumeDB)
+	}
+	if r.Status == trial.Finished {
+		h.minutes = append(h.minutes, r.AnsweredAt.Sub(r.StartedAt).Minutes())
+	}
+	h.addChecks(responses(h.study, r))
+}
+
+func (h *history) addEquipment(a store.Answer) {
 	if a.Browser != "" {
 		h.browsers[browserName(a.Browser)]++
 	}
 	if rate := a.Answer.DeviceRate; rate > 0 {
 		h.deviceRates[kilohertz(rate)]++
 	}
-	h.volumesDB = append(h.volumesDB, r.VolumeDB)
-	if r.Status == trial.Finished {
-		h.minutes = append(h.minutes, r.AnsweredAt.Sub(r.StartedAt).Minutes())
-	}
-	h.addChecks(responses(h.study, r))
 }
 
 // browserName reads a User-Agent header, in which each browser also names those listed after it here.
@@ -93,9 +102,14 @@ func (h *history) addChecks(outcomes map[string]string) {
 
 // procedure gives the facts of the methods paragraph.
 func (h *history) procedure(decisions []store.Decision) report.Procedure {
+	stimuli := stimulusSentences(h.study)
+	if len(h.rigs) == 0 { // the notes are about the audio that browsers get
+		stimuli = append(stimuli, h.study.Manifest.Notes...)
+	}
 	return report.Procedure{
 		Unfinished: h.statuses[trial.Active] + h.statuses[trial.Declined] + h.statuses[trial.ScreenedOut],
-		Listeners:  h.listeners(decisions), Stimuli: stimulusSentences(h.study), Order: h.order(), Playback: h.playback(), Departures: h.departures(),
+		Listeners:  h.listeners(decisions), Stimuli: stimuli, Order: h.order(), Playback: h.playback(),
+		Departures: h.departures(), AllDepartures: true,
 	}
 }
 
@@ -167,6 +181,9 @@ func (h *history) playback() []string {
 			map[bool]string{true: "looped", false: "did not loop"}[p.Loop],
 			map[bool]string{true: "kept the position", false: "went back to the start"}[p.Switching == "keep"], p.FadeMS)
 	})
+	if h.onRig > 0 {
+		sentences = append(sentences, "For "+count(h.onRig, "listener")+" the lab agent played the sounds, on the rigs that are listed below.")
+	}
 	if len(h.browsers) > 0 {
 		sentences = append(sentences, "The test ran in a web browser: "+tally(h.browsers)+".")
 	}

@@ -36,7 +36,7 @@ func (s Service) Analyse(ctx context.Context, sel store.Selection, try *analysis
 		return a, err
 	}
 	study := a.src.studies[0]
-	sessions := newHistory(study)
+	sessions := newHistory(study, a.src.rigs)
 	if a.ratings, err = a.src.ratingTable(ctx, sessions.add); err != nil {
 		return a, err
 	}

@@ -67,7 +67,7 @@ func stimulusSentences(study *publish.Study) []string {
 	} else {
 		sentences = append(sentences, "Auricle did not match their loudness.")
 	}
-	return append(sentences, m.Notes...)
+	return sentences
 }
 
 // recipes gathers the names of things by how they were made.
