@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"auricle/experiments"
+	"auricle/experiments/examples"
 	"auricle/experiments/trial"
 )
 
@@ -168,6 +169,10 @@ func TestDigestIgnoresLayoutOnly(t *testing.T) {
 // FuzzParse also plans and shows whatever is accepted, since that must then work for subjects.
 func FuzzParse(f *testing.F) {
 	f.Add(designFile)
+	for _, name := range examples.Names() {
+		source, _ := examples.Source(name)
+		f.Add(string(source))
+	}
 	f.Add("materials: {a: noise}\nconditions: [b, c]\nflow: [huggins, shuffle: [abx, pairwise], groups: {x: [ranking], y: []}, scales: {scales: [s]}]")
 	f.Fuzz(func(t *testing.T, text string) {
 		e, problems := experiments.Parse("study.yaml", []byte(text))

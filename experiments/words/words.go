@@ -17,12 +17,20 @@ import (
 //go:embed *.yaml
 var files embed.FS
 
-// load returns nothing for a language that has no file.
+var parsed sync.Map // by language
+
+// load returns nothing for a language that has no file. The map is the caller's own.
 func load(language string) map[string]string {
+	if text, ok := parsed.Load(language); ok {
+		return maps.Clone(text.(map[string]string))
+	}
 	var text map[string]string
 	data, _ := files.ReadFile(language + ".yaml")
 	if err := yaml.Unmarshal(data, &text); err != nil {
 		panic(fmt.Errorf("embedded words for %q: %w", language, err))
+	}
+	if text != nil {
+		parsed.Store(language, maps.Clone(text))
 	}
 	return text
 }
