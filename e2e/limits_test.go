@@ -22,7 +22,7 @@ import (
 func capped(t *testing.T, args ...string) (said string, err error) {
 	cmd := command(t, args...)
 	limited := exec.Command("sh", slices.Concat([]string{"-c", `ulimit -d 700000 && ulimit -t 30 && exec "$@"`, "sh"}, cmd.Args)...)
-	limited.Env = append(cmd.Env, "GOMAXPROCS=2", "GOGC=100")
+	limited.Env = slices.Concat(cmd.Env, []string{"GOMAXPROCS=2", "GOGC=100"})
 	output, err := limited.CombinedOutput()
 	return string(output), err
 }

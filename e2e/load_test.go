@@ -186,7 +186,7 @@ func BenchmarkLoadDownloads(b *testing.B) {
 			if err != nil {
 				return err
 			}
-			response, err := w.begin(requestBytes(http.MethodGet, session+"/pages/0/sounds", ""))
+			response, err := w.begin(requestBytes(http.MethodGet, session+"/pages/0/sounds", "")) //nolint:bodyclose // closing it would read it all; the wire is closed instead
 			if err == nil {
 				_, err = io.CopyN(io.Discard, response.Body, 100<<10)
 			}

@@ -48,7 +48,7 @@ func (w *wire) begin(request []byte) (*http.Response, error) {
 
 // ask returns a reply's status and its body, which lasts until the next call. Audio is read and dropped.
 func (w *wire) ask(request []byte) (status int, body []byte, err error) {
-	response, err := w.begin(request)
+	response, err := w.begin(request) //nolint:bodyclose // it is read to its end, on a connection that the wire owns
 	if err != nil {
 		return 0, nil, err
 	}

@@ -239,7 +239,7 @@ func (l *lab) join(link string) string {
 }
 
 // answer gives the option with a value, or else the first, and takes the given seconds over it.
-func (l *lab) answer(token string, page int, value string, seconds int) response {
+func (l *lab) answer(token string, page int, value string, seconds int) {
 	l.t.Helper()
 	path := fmt.Sprintf("/api/v1/sessions/%s/pages/%d", token, page)
 	view := decoded[blindPage](l.stranger.get(path)).View
@@ -247,7 +247,7 @@ func (l *lab) answer(token string, page int, value string, seconds int) response
 		value = view.Questions[0].Options[0].Value
 	}
 	a := trial.Answer{Values: map[string]string{view.Questions[0].ID: value}, Plays: map[string]int{"A": 1}, DurationMS: 1000 * seconds}
-	return l.stranger.send(http.MethodPut, path+"/answer", a).is(http.StatusOK)
+	l.stranger.send(http.MethodPut, path+"/answer", a).is(http.StatusOK)
 }
 
 // finish takes shortStudy, with 4 and 8 seconds on its trials.

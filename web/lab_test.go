@@ -89,7 +89,9 @@ func (b *booth) connect() {
 	}()
 	b.ended, b.quit = ended, func() { cancel(); <-closed }
 	b.t.Cleanup(b.quit)
-	b.await("the link", func() bool { return b.state("").Online && b.state("").Online })
+	for range 2 { // requests take turns between the servers
+		b.await("the link", func() bool { return b.state("").Online })
+	}
 }
 
 func (b *booth) state(query string) labs.RigState {

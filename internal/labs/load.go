@@ -210,7 +210,7 @@ func (l loader) preloadNext(ctx context.Context) {
 func (l loader) outline(ctx context.Context, id trial.Stimulus, seconds float64) ([]float64, error) {
 	const bars = 240
 	published, _ := l.study.Manifest.Find(id)
-	signal, err := l.Catalogue.Signal(ctx, l.study, published)
+	signal, err := l.Signal(ctx, l.study, published)
 	peaks := make([]float64, bars)
 	for _, channel := range signal.Channels {
 		for n, x := range channel {

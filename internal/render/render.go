@@ -107,7 +107,7 @@ func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error)
 	recipe := j.e.Recipe(id)
 	s := Stimulus{Stimulus: id, Recipe: j.describer().recipe(recipe)}
 	s.RecipeHash = hashOf(chain.EngineVersion, j.rateHz, j.e.SampleRate != 0, s.Recipe)
-	if found, err := recall(ctx, j.store, s.RecipeHash, &s.Master, &s.Master.Audio); found || err != nil {
+	if found, err := recall(ctx, j.store, s.RecipeHash, &s.Master, &s.Audio); found || err != nil {
 		return s, err
 	}
 	var notes notebook
@@ -121,12 +121,12 @@ func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error)
 		return s, j.problem(recipe.Line, err)
 	}
 	s.Master = Master{Frames: signal.Frames(), Channels: len(signal.Channels), Peak: float64(float32(signal.Peak())), Notes: notes.lines}
-	s.Master.Unprocessed = recipe.Source.File != "" && len(recipe.Chain) == 0 && len(notes.lines) == 0
+	s.Unprocessed = recipe.Source.File != "" && len(recipe.Chain) == 0 && len(notes.lines) == 0
 	if lufs, err := dsp.Loudness(signal); err == nil && !math.IsInf(lufs, 0) {
-		s.Master.LoudnessLUFS = &lufs
+		s.LoudnessLUFS = &lufs
 	}
 	var err error
-	if s.Master.Audio, err = j.store.Put(ctx, wav.Bytes()); err != nil {
+	if s.Audio, err = j.store.Put(ctx, wav.Bytes()); err != nil {
 		return s, err
 	}
 	return s, j.store.Remember(ctx, s.RecipeHash, s.Master)

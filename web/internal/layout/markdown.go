@@ -1,3 +1,4 @@
+// Package layout holds the parts that all pages share.
 package layout
 
 import (
