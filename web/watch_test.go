@@ -81,9 +81,11 @@ func TestWithdrawalErasesAndLeavesARecord(t *testing.T) {
 	l.stranger.send(http.MethodPut, "/api/v1/sessions/"+token+"/pages/1/answer", "{}").is(http.StatusGone)
 	equal(t, "records", len(decoded[[]store.Decision](l.owner.get(studyAPI+"/decisions"))), 1)
 	l.owner.get(studyPage + "/report").says("s002 withdrew")
-	// This holds later tables, such as measurements, to the same promise.
+	// This holds later tables, such as measurements, to the same promise. A rig outlives
+	// the subject who sat in it, and only forgets them.
 	equal(t, "tables that would keep an erased session's rows", l.sql(`
-		SELECT count(*) FROM pg_constraint WHERE confrelid = 'sessions'::regclass AND confdeltype <> 'c'`), "0")
+		SELECT count(*) FROM pg_constraint WHERE confrelid = 'sessions'::regclass AND confdeltype <> 'c'
+			AND NOT (conrelid = 'rigs'::regclass AND confdeltype = 'n')`), "0")
 }
 
 func TestPreviewNamesSoundsAndCountsForNothing(t *testing.T) {

@@ -7,14 +7,24 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // MkdirAll makes a private folder, and those above it.
 func MkdirAll(dir string) error {
+	making.Lock()
+	defer making.Unlock()
+	return mkdirAll(dir)
+}
+
+// making keeps one goroutine from using a folder that another has made but not yet handed over.
+var making sync.Mutex
+
+func mkdirAll(dir string) error {
 	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) || filepath.Dir(dir) == dir {
 		return os.MkdirAll(dir, 0o700) // has the words for whatever is in the way
 	}
-	if err := MkdirAll(filepath.Dir(dir)); err != nil {
+	if err := mkdirAll(filepath.Dir(dir)); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(dir, 0o700); err != nil {

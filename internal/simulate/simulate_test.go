@@ -54,6 +54,8 @@ var expected = map[string]struct {
 	"headphone-eq":        {4 * 3 * 6, "hpeq", "indbrir_geneq", "indbrir_noeq"},
 	"lab-headphone-eq":    {4 * 3 * 6, "runs only on a rig", "", ""},
 	"lab-real-or-virtual": {22 * 3, "runs only on a rig", "", ""},
+	"hear-through":        {3 * 7, "hidden reference", "all_pass", "passive"},
+	"wave-field":          {2 * 2 * 8, "ABX", "uncompensated", "hybrid"},
 	"mushra":              {3 * 6, "hidden reference", "mid_anchor", "low_anchor"},
 	"pages":               {2 * 2, "MOS", "plain", "muffled"},
 	"pairwise":            {2 * 6, "Bradley–Terry", "", ""},
