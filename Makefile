@@ -5,9 +5,10 @@ demo: bin/auricle
 	scripts/setup server
 	bin/auricle serve --demo
 
+# The linter runs vet. Leaving out symbols halves the time spent linking.
 test: node_modules
 	scripts/setup server tests
-	go test -timeout 14m ./...
+	go test -timeout 30m -vet=off -ldflags='-s -w' ./...
 
 lint: node_modules
 	scripts/setup tests

@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 
 	"auricle/internal/testkit"
@@ -98,6 +99,9 @@ func referenceStudy(b *testing.B, dir, anchors string) string {
 func firstTrial(b *testing.B, link, profile string) (*tab, float64) {
 	tab := newTab(b, chromedp.UserDataDir(profile))
 	tab.inject(script(b, "stopwatch.js"))
+	// While DevTools watches the network, the renderer keeps a copy of every response for it.
+	_, err := chromedp.Call(tab.ctx, network.Disable, struct{}{})
+	must(b, err)
 	time.Sleep(2 * time.Second) // the browser finishes starting
 	start := time.Now()
 	tab.open(link)

@@ -30,7 +30,7 @@ func binary(t testing.TB, name string) string {
 	t.Helper()
 	path := filepath.Join(testkit.Scratch(), name)
 	build, _ := builds.LoadOrStore(name, sync.OnceValue(func() error {
-		if output, err := exec.Command("go", "build", "-o", path, "auricle/cmd/"+name).CombinedOutput(); err != nil {
+		if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, "auricle/cmd/"+name).CombinedOutput(); err != nil {
 			return fmt.Errorf("%w\n%s", err, output)
 		}
 		return nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"auricle/experiments/trial"
 	"auricle/internal/fault"
@@ -16,11 +17,13 @@ import (
 
 // Bundle is all the sounds of a page, for one response. For each sound, in the order of the
 // view's, it has the audio file's length and the padding's, as big-endian 32-bit numbers,
-// then the file, then that many zeros. A sound that fills two slots is sent twice.
+// then the file, then that many zeros. A length of 0 stands for an earlier sound, and the
+// second number is then that sound's index.
 type Bundle struct{ parts []part }
 
 type part struct {
 	length, padding int
+	repeats         int // an earlier part's index, if the length is 0
 	send            func(context.Context, io.Writer) error
 }
 
@@ -28,7 +31,7 @@ const partHeader = 8
 
 // Pages with up to this many sounds have them padded to one length. There the total would
 // otherwise give the answer away, such as whether X repeats A or B. Larger pages hold the
-// same sounds for every subject, so their total says nothing.
+// same sounds for every subject, so their total says nothing, and they send each sound once.
 const paddedUpTo = 3
 
 // Sounds returns the bundle of a session's current page, or its next.
@@ -60,7 +63,12 @@ func (s Service) Sounds(ctx context.Context, token string, page int) (Bundle, er
 
 // stored checks every sound before the first is sent.
 func (s Service) stored(ctx context.Context, page trial.Page, study *publish.Study) (parts []part, stopped error) {
-	for _, sound := range page.Sounds {
+	for i, sound := range page.Sounds {
+		first := slices.IndexFunc(page.Sounds, func(o trial.Sound) bool { return o.Stimulus == sound.Stimulus })
+		if first < i && len(page.Sounds) > paddedUpTo {
+			parts = append(parts, part{repeats: first, send: func(context.Context, io.Writer) error { return nil }})
+			continue
+		}
 		stimulus, ok := study.Manifest.Find(sound.Stimulus)
 		if !ok {
 			return nil, fmt.Errorf("version %d of %s has no stimulus %v", study.Version, study.ID, sound.Stimulus)
@@ -103,7 +111,7 @@ func (b Bundle) Size() int {
 // Send writes the bundle, one block at a time. It stops short of the end of a damaged sound.
 func (b Bundle) Send(ctx context.Context, w io.Writer) error {
 	for _, p := range b.parts {
-		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(p.length)), uint32(p.padding))
+		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(p.length)), uint32(p.padding+p.repeats))
 		if _, err := w.Write(header); err != nil {
 			return err
 		}
@@ -129,7 +137,12 @@ func Unbundle(data []byte) ([][]byte, error) {
 			return nil, errCutShort
 		}
 		length, padding := int64(binary.BigEndian.Uint32(data)), int64(binary.BigEndian.Uint32(data[4:]))
-		if data = data[partHeader:]; length+padding > int64(len(data)) {
+		data = data[partHeader:]
+		if length == 0 && padding < int64(len(files)) {
+			files = append(files, files[padding])
+			continue
+		}
+		if length+padding > int64(len(data)) {
 			return nil, errCutShort
 		}
 		files, data = append(files, data[:length]), data[length+padding:]

@@ -3,8 +3,9 @@
 /**
  * Yields each audio file as soon as it has arrived, so that decoding overlaps the download.
  * Each has its length and its padding's length before it, as big-endian 32-bit numbers.
+ * A length of 0 stands for an earlier sound, whose index follows and is yielded.
  * @param {Response} response
- * @returns {AsyncGenerator<ArrayBuffer>}
+ * @returns {AsyncGenerator<ArrayBuffer | number>}
  */
 export async function* unbundle(response) {
   const reader = /** @type {ReadableStream<Uint8Array>} */ (response.body).getReader();
@@ -36,7 +37,12 @@ export async function* unbundle(response) {
 
   while (await more()) {
     const header = new DataView(await take(8));
-    yield await take(header.getUint32(0));
-    await take(header.getUint32(4));
+    const [length, second] = [header.getUint32(0), header.getUint32(4)];
+    if (length === 0) {
+      yield second;
+    } else {
+      yield await take(length);
+      await take(second);
+    }
   }
 }

@@ -128,6 +128,7 @@ export class BufferDeck {
     const voice = { slot, sources: [sound, ends], fadeOut, start, offset, from, to };
     sound.onended = () => {
       fadeOut.disconnect();
+      sound.buffer = ends.buffer = null; // or the spent nodes would keep them alive
       if (this.#voice !== voice) return;
       this.#voice = null;
       this.onended();

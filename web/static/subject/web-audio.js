@@ -13,18 +13,11 @@ export class WebAudioPlayer {
 
   #context;
   #output;
-  #deviceRate;
+  #deviceRate = 0;
 
   /** @param {number} sampleRate The stimuli's rate. Running at it keeps decoding from resampling them. */
   constructor(sampleRate) {
-    const probe = new AudioContext();
-    this.#deviceRate = probe.sampleRate;
-    if (probe.sampleRate === sampleRate) {
-      this.#context = probe;
-    } else {
-      void probe.close();
-      this.#context = new AudioContext({ sampleRate });
-    }
+    this.#context = new AudioContext({ sampleRate });
     this.#output = new GainNode(this.#context);
     this.#output.connect(this.#context.destination);
     if ("audioSession" in navigator) {
@@ -35,11 +28,16 @@ export class WebAudioPlayer {
 
   /** @type {Player["load"]} */
   async load(url, slots, playback) {
+    /** @type {Promise<AudioBuffer | null>[]} */
     const decoding = [];
     for await (const file of unbundle(await request(`${url}/sounds`))) {
-      decoding.push(this.#context.decodeAudioData(file).catch(() => null));
+      // Two at a time, since a decoder needs several times the memory of its result.
+      await decoding.at(-2);
+      if (decoding.length % 3 === 0) urgeCollection();
+      decoding.push(typeof file === "number" ? decoding[file] : this.#context.decodeAudioData(file).catch(() => null));
     }
     const buffers = (await Promise.all(decoding)).filter((buffer) => buffer !== null);
+    setTimeout(urgeCollection, 100);
     if (buffers.length !== slots.length) throw new UnplayableError("a sound could not be decoded");
     this.#openChannels(Math.max(...buffers.map((buffer) => buffer.numberOfChannels)));
     return new BufferDeck(this.#output, new Map(slots.map((slot, i) => [slot, buffers[i]])), playback);
@@ -72,6 +70,24 @@ export class WebAudioPlayer {
   }
 
   rates() {
+    if (this.#deviceRate === 0) {
+      // Asked only now, since opening the device a second time would hold up the first page.
+      const probe = new AudioContext();
+      this.#deviceRate = probe.sampleRate;
+      void probe.close();
+    }
     return { sample_rate: this.#context.sampleRate, device_rate: this.#deviceRate };
+  }
+}
+
+/**
+ * Left alone, the garbage collector lets hundreds of megabytes of spent audio pile up. Asking for
+ * a large buffer makes it run. The buffer is never touched, so it takes no real memory.
+ */
+function urgeCollection() {
+  try {
+    return new ArrayBuffer(256 << 20);
+  } catch {
+    return null; // a device that is this short of memory collects by itself
   }
 }
