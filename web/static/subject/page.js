@@ -120,7 +120,8 @@ export class Page {
   #update() {
     const missing = this.#missing();
     this.#questions.select(this.#listening?.selected ?? "");
-    this.#tell(missing, false);
+    // An alert stays until what it asks for changes, so that a sound ending cannot cut it off.
+    if (one(this.#form, ".need").textContent !== missing) this.#tell(missing, false);
     one(this.#form, "button[type=submit]").classList.toggle("waiting", missing !== "");
   }
 
