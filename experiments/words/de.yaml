@@ -19,8 +19,6 @@ reference: Referenz
 play: Abspielen
 play_sound: "Abspielen: {sound}"
 stop: Stopp
-playing: Wird abgespielt
-heard: Gehört
 rating_of: Bewertung von {sound}
 not_rated: nicht bewertet
 loop_start: Anfang der Schleife

@@ -19,8 +19,6 @@ reference: Reference
 play: Play
 play_sound: Play {sound}
 stop: Stop
-playing: Playing
-heard: Heard
 rating_of: Rating of {sound}
 not_rated: not rated
 loop_start: Start of the loop

@@ -19,8 +19,6 @@ reference: Referencia
 play: Reproducir
 play_sound: "Reproducir: {sound}"
 stop: Detener
-playing: Reproduciendo
-heard: Escuchado
 rating_of: Valoración de {sound}
 not_rated: sin valorar
 loop_start: Inicio del bucle

@@ -19,8 +19,6 @@ reference: Référence
 play: Écouter
 play_sound: "Écouter : {sound}"
 stop: Arrêter
-playing: Lecture en cours
-heard: Écouté
 rating_of: Note de {sound}
 not_rated: non noté
 loop_start: Début de la boucle

@@ -19,8 +19,6 @@ reference: 基準音
 play: 再生
 play_sound: "{sound}を再生"
 stop: 停止
-playing: 再生中
-heard: 再生済み
 rating_of: "{sound}の評価"
 not_rated: 未評価
 loop_start: ループの開始位置

@@ -19,8 +19,6 @@ reference: 参考音
 play: 播放
 play_sound: 播放：{sound}
 stop: 停止
-playing: 正在播放
-heard: 已听
 rating_of: "{sound} 的评分"
 not_rated: 未评分
 loop_start: 循环起点
