@@ -377,7 +377,7 @@ func TestLiveModeFromEitherServer(t *testing.T) {
 	for range b.servers {
 		report := decoded[protocol.LiveReport](b.owner.post(b.api+"/live", labs.LiveRequest{Mode: protocol.ModeAllPass, Source: "noise"}).is(http.StatusOK))
 		equal(t, "10 ms is too late, with a comb", report.TooLate && report.Comb != nil, true)
-		b.owner.send(http.MethodPut, b.api+"/live/tuning", protocol.Tuning{Effect: "wah", Parameters: map[string]float64{"rate_hz": 3}}).is(http.StatusOK)
+		b.owner.send(http.MethodPut, b.api+"/live/tuning", protocol.Tuning{Effect: "wah", Parameters: map[string]float64{"modulation_hz": 3}}).is(http.StatusOK)
 		b.owner.send(http.MethodPut, b.api+"/live/tuning", protocol.Tuning{Effect: "wha"}).is(http.StatusConflict).says("wah")
 	}
 	b.await("levels", func() bool {

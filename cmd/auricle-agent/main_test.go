@@ -52,7 +52,7 @@ func TestMeasureHeadphoneGivesThePlantedFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	for ear, h := range planted.Channels {
-		if db := measure.Residual(h, got.Channels[ear]); db > -40 {
+		if db := measure.ResidualDB(h, got.Channels[ear]); db > -40 {
 			t.Errorf("ear %d is recovered only to %.1f dB", ear, db)
 		}
 	}

@@ -15,7 +15,7 @@ func init() { designCommands = append(designCommands, parametricCommand) }
 
 func parametricCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "parametric --open SET --external SET --leak SET --headphone HP.wav --out FILTERS.wav",
+		Use:   "parametric --open-ear SET --external SET --leak SET --headphone HP.wav --out FILTERS.wav",
 		Short: "Train a direction model and design directional hear-through filters",
 		Long: `Train a direction model and design directional hear-through filters, after
 Gupta et al., then test both on signals that took no part in the training.
@@ -23,12 +23,12 @@ Gupta et al., then test both on signals that took no part in the training.
 A SET holds a response every 15° round the head: a SOFA file, or a WAV file of
 24 blocks of equal length, counter-clockwise from the front. The filters are
 written as such blocks, and the model beside them as FILTERS.model.json.`,
-		Example: "  auricle design parametric --open open.sofa --external ext.sofa --isolation iso.wav \\\n" +
+		Example: "  auricle design parametric --open-ear open.sofa --external ext.sofa --isolation iso.wav \\\n" +
 			"    --headphone hp.wav --signal speech.wav --out filters.wav",
 	}
 	var d design.Parametric
 	flags := cmd.Flags()
-	flags.StringVar(&d.Open, "open", "", "the `SET` of responses at the open ear")
+	flags.StringVar(&d.Open, "open-ear", "", "the `SET` of responses at the open ear")
 	flags.StringVar(&d.External, "external", "", "the `SET` of responses at the outside microphones")
 	flags.StringVar(&d.Leak, "leak", "", "the `SET` of responses at the ear under the passive headset")
 	flags.StringVar(&d.Isolation, "isolation", "", "`FILE` with the leak relative to the open ear, in place of --leak")
@@ -37,7 +37,7 @@ written as such blocks, and the model beside them as FILTERS.model.json.`,
 	flags.IntVar(&d.LatencySamples, "latency", 0, "delay of the converters and the processor, in `SAMPLES`")
 	flags.IntVar(&d.Taps, "taps", parametric.DefaultTaps, "length of each filter")
 	flags.IntVar(&d.DelaySamples, "delay", parametric.DefaultDelaySamples, "further delay allowed to the filters, in `SAMPLES`")
-	flags.StringVar(&d.Filters, "filters", "ideal", "which to write: ideal, grouped or average")
+	flags.StringVar(&d.Method, "method", "ideal", "which filters to write: ideal, grouped or average")
 	flags.StringVar((*string)(&d.Training.Recipe), "recipe", string(parametric.Robust), "training: robust, normalised or published")
 	flags.Uint64Var(&d.Training.Seed, "seed", 0, "seed of the training")
 	flags.IntVar(&d.Training.Frames, "frames", 0, "training frames for each direction (default 400 for robust, otherwise 50)")
@@ -61,5 +61,5 @@ written as such blocks, and the model beside them as FILTERS.model.json.`,
 			return design.Result{}, err
 		}
 		return d.Run(cmd.Context(), cmd.ErrOrStderr())
-	}, "open", "external", "headphone")
+	}, "open-ear", "external", "headphone")
 }

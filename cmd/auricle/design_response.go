@@ -25,8 +25,8 @@ plus the decay. The sweep may come from any program.`,
 	flags.StringVar(&d.Recording, "recording", "", "the `FILE` that was recorded")
 	flags.IntVar(&d.Window.LatencySamples, "latency", 0, "remove this many `SAMPLES` from the start")
 	flags.IntVar(&d.LoopbackChannel, "loopback-channel", 0, "take the latency from this `CHANNEL` of the recording, counted from 1, and leave it out")
-	flags.IntVar(&d.Window.Frames, "taps", 0, "length of the response (default all that the recording allows)")
-	flags.IntVar(&d.Window.FadeFrames, "fade", 0, "fade out this many `SAMPLES` at the end")
+	flags.IntVar(&d.Window.Taps, "taps", 0, "length of the response (default all that the recording allows)")
+	flags.IntVar(&d.Window.FadeTaps, "fade", 0, "fade out this many `SAMPLES` at the end")
 	//nolint:gocritic // the method value d.Run would copy d before the flags are parsed
 	return designCommand(cmd, func() (design.Result, error) { return d.Run() }, "sweep", "recording")
 }

@@ -20,7 +20,7 @@ func wfsCommand() *cobra.Command {
 The result has a filter for each physical loudspeaker, from right to left in the
 built-in arrays, then the headphone's left and right. Responses that are not
 given are modelled.`,
-		Example: `  auricle design wfs --azimuth 60 --head kemar.sofa --headphone hp.wav --out filters.wav
+		Example: `  auricle design wfs --azimuth 60 --open-ear kemar.sofa --headphone hp.wav --out filters.wav
   auricle design wfs --table1`,
 	}
 	w, flags := design.WFS{Settings: wfs.DefaultSettings()}, cmd.Flags()
@@ -31,7 +31,7 @@ given are modelled.`,
 	flags.Float64Var(&w.SpacingM, "spacing-m", 0.09, "spacing of the line")
 	flags.Float64Var(&w.LineDistanceM, "line-distance-m", 1, "distance from the listener to the line")
 	flags.Float64Var(&w.Settings.Taper, "taper", w.Settings.Taper, "fraction of the active loudspeakers that is faded")
-	flags.StringVar(&w.Head, "head", "", "the open ears' responses, in a SOFA `FILE`")
+	flags.StringVar(&w.OpenEar, "open-ear", "", "the open ears' responses, in a SOFA `FILE`")
 	flags.StringVar(&w.External, "external", "", "the external microphones' responses, in a SOFA `FILE`; used for training")
 	flags.StringVar(&w.Isolation, "isolation", "", "the path through the headset relative to the open ear, in an audio `FILE`")
 	flags.StringVar(&w.Headphone, "headphone", "", "the headphone's response, in an audio `FILE`")

@@ -79,7 +79,7 @@ func (l *Lab) levelDBA(s deck.Sound, live *protocol.Live) (float64, error) {
 		if !ok {
 			return 0, fmt.Errorf("%s is not calibrated, so its level in dBA is unknown\n  fix: calibrate it in the console, or with auricle-agent calibrate %[1]s", outputs[output].Name)
 		}
-		power += share * math.Pow(10, (fullScaleDBA+measure.LevelA(audio.Signal{RateHz: l.rig.RateHz, Channels: [][]float64{x}}))/10)
+		power += share * math.Pow(10, (fullScaleDBA+measure.AWeightedLevelDB(audio.Signal{RateHz: l.rig.RateHz, Channels: [][]float64{x}}))/10)
 	}
 	return dsp.PowerDB(power), nil
 }
@@ -96,7 +96,7 @@ func (l *Lab) calibrateSimulation() error {
 			if err != nil {
 				return err
 			}
-			calibration[c.Name] = stream.Rounded(dba - measure.LevelA(audio.Signal{RateHz: l.rig.RateHz, Channels: [][]float64{noise}}))
+			calibration[c.Name] = stream.Rounded(dba - measure.AWeightedLevelDB(audio.Signal{RateHz: l.rig.RateHz, Channels: [][]float64{noise}}))
 		}
 	}
 	l.useCalibration(calibration)

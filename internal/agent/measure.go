@@ -57,7 +57,7 @@ func (l *Lab) playNoise(ctx context.Context, c protocol.PlayNoise) (protocol.Noi
 	}
 	noise, err := l.bench.PlayNoise(ctx, output, cmp.Or(c.Seconds, 10))
 	if noise.Frames() > 0 { // a meter may have been read before the noise was cancelled
-		l.noiseDB[c.Output] = measure.LevelA(noise)
+		l.noiseDB[c.Output] = measure.AWeightedLevelDB(noise)
 	}
 	if err != nil || l.simulated == nil {
 		return protocol.Noise{}, err

@@ -22,12 +22,16 @@ type Adaptive struct {
 	// AverageInternal and AverageExternal are further directions for offline removal.
 	AverageInternal, AverageExternal []string
 
-	Settings     adaptive.Settings
-	LeastSquares bool
-	Seconds      float64
-	Seed         uint64
-	RealLevelDB  float64
+	Settings    adaptive.Settings
+	Seconds     float64
+	Seed        uint64
+	RealLevelDB float64
 }
+
+// leastSquares, as the variant, solves for the best filter instead of training.
+const leastSquares adaptive.Variant = "least_squares"
+
+func (a *Adaptive) solves() bool { return a.Settings.Variant == leastSquares }
 
 // Run returns the one equivalent filter for each ear, or an error if the training diverged.
 func (a *Adaptive) Run() (Result, error) {
@@ -46,7 +50,7 @@ func (a *Adaptive) Run() (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if a.LeastSquares {
+	if a.solves() {
 		return a.report(limit, limit)
 	}
 	trained, err := adaptive.Train(training, settings)
@@ -57,10 +61,10 @@ func (a *Adaptive) Run() (Result, error) {
 }
 
 func (a *Adaptive) check() error {
-	needsExternal := a.Settings.Variant == adaptive.Modified || !a.LeastSquares && a.Settings.Variant != adaptive.Conventional
+	needsExternal := !a.solves() && a.Settings.Variant != adaptive.Conventional
 	switch {
 	case a.External == "" && needsExternal:
-		return errors.New("--external is missing\n  fix: give the response at the external microphones, or use --least-squares or --variant conventional")
+		return errors.New("--external is missing\n  fix: give the response at the external microphones, or use --variant least_squares or conventional")
 	case (a.RealInternal == "") != (a.RealExternal == ""):
 		return errors.New("the real source has only one of its two responses\n  fix: give both --real-internal and --real-external")
 	case len(a.AverageInternal) != len(a.AverageExternal):
@@ -68,8 +72,8 @@ func (a *Adaptive) check() error {
 			len(a.AverageInternal), len(a.AverageExternal))
 	case len(a.AverageInternal) > 0 && a.Settings.Removal != adaptive.Offline:
 		return errors.New("only offline removal averages responses\n  fix: add --removal offline")
-	case a.LeastSquares && a.Reseated+a.RealInternal+a.Noise != "":
-		return errors.New("least squares does not train, so reseating, noise and real sound play no part\n  fix: leave out --least-squares, or those flags")
+	case a.solves() && a.Reseated+a.RealInternal+a.Noise != "":
+		return errors.New("least squares does not train, so reseating, noise and real sound play no part\n  fix: leave out --variant least_squares, or those flags")
 	}
 	return nil
 }
@@ -103,7 +107,10 @@ func (a *Adaptive) read() (t adaptive.Training, s adaptive.Settings, err error) 
 			return t, s, err
 		}
 	}
-	if s = a.Settings; s.Removal == adaptive.Offline {
+	if s = a.Settings; a.solves() {
+		s.Variant = adaptive.Conventional // any variant that has the direct filter
+	}
+	if s.Removal == adaptive.Offline {
 		directions := slices.Clone(t.Sources)
 		for i, internal := range a.AverageInternal {
 			directions = append(directions, adaptive.Source{Internal: file[internal], External: file[a.AverageExternal[i]]})
@@ -116,14 +123,14 @@ func (a *Adaptive) read() (t adaptive.Training, s adaptive.Settings, err error) 
 func (a *Adaptive) report(got, limit adaptive.Result) (Result, error) {
 	r := Result{Filter: got.Filter}
 	rateHz, ears := got.Filter.RateHz, len(got.Filter.Channels)
-	if !a.LeastSquares {
+	if !a.solves() {
 		r.Plots = append(r.Plots, convergencePlot(got, limit))
 	}
 	var distortion, largestGain []float64
 	for c, filter := range got.Filter.Channels {
 		target, achieved := got.Target.Channels[c], got.Achieved.Channels[c]
 		size := max(4096, dsp.NextPowerOfTwo(len(achieved)))
-		score, err := measure.SpectralDistortion(dsp.NewSpectrum(target, rateHz, size), dsp.NewSpectrum(achieved, rateHz, size), 100, 16000)
+		score, err := measure.SpectralDistortionDB(dsp.NewSpectrum(target, rateHz, size), dsp.NewSpectrum(achieved, rateHz, size), 100, 16000)
 		if err != nil {
 			return Result{}, err
 		}
@@ -131,8 +138,8 @@ func (a *Adaptive) report(got, limit adaptive.Result) (Result, error) {
 		largestGain = append(largestGain, dsp.DB(slices.Max(dsp.NewSpectrum(filter, rateHz, size).Magnitudes())))
 		r.Plots = append(r.Plots, MagnitudePlot(ChannelName(c, ears), rateHz, Curve{"Target", target}, Curve{"Achieved", achieved}, Curve{"Filter", filter}))
 	}
-	r.Figures = []Figure{{"variant", "Variant", "", "least squares"}}
-	if !a.LeastSquares {
+	r.Figures = []Figure{{"variant", "Variant", "", string(leastSquares)}}
+	if !a.solves() {
 		r.Figures = []Figure{{"variant", "Variant", "", string(a.Settings.Variant)}, {"seconds", "Trained for", "s", a.Seconds}}
 	}
 	r.Figures = append(r.Figures, []Figure{
@@ -153,19 +160,19 @@ func adviceOnResidual(got, limit []float64) []string {
 	case slices.Max(limit) > poorDB:
 		return []string{fmt.Sprintf("Even the best filter of this length leaves %.1f dB. Try a longer --delay or more --taps; the headphone may also lack a band that the target has.", slices.Max(limit))}
 	case slices.Max(got) > poorDB:
-		return []string{fmt.Sprintf("The residual is still %.1f dB. Try more --seconds, or --least-squares.", slices.Max(got))}
+		return []string{fmt.Sprintf("The residual is still %.1f dB. Try more --seconds, or --variant least_squares.", slices.Max(got))}
 	}
 	return nil
 }
 
 func convergencePlot(got, limit adaptive.Result) chart.Line {
 	plot := chart.Line{Title: "Convergence", X: chart.Axis{Label: "Time (s)"}, Y: chart.Axis{Label: "Residual (dB)"}}
-	for c, curve := range got.Convergence {
-		plot.Series = append(plot.Series, chart.Series{Name: ChannelName(c, len(got.Convergence)), X: got.TimesS, Y: curve})
+	for c, curve := range got.ConvergenceDB {
+		plot.Series = append(plot.Series, chart.Series{Name: ChannelName(c, len(got.ConvergenceDB)), X: got.ConvergenceSeconds, Y: curve})
 	}
 	for c, best := range limit.ResidualDB {
 		plot.Series = append(plot.Series, chart.Series{
-			Name: ChannelName(c, len(got.Convergence)) + ", least squares", X: []float64{0, slices.Max(got.TimesS)}, Y: []float64{best, best},
+			Name: ChannelName(c, len(got.ConvergenceDB)) + ", least squares", X: []float64{0, slices.Max(got.ConvergenceSeconds)}, Y: []float64{best, best},
 		})
 	}
 	return plot

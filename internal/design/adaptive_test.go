@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"auricle/internal/testkit"
 	"auricle/stimuli/adaptive"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/measure"
@@ -17,10 +18,7 @@ import (
 
 func adaptiveOnPlant(t *testing.T) Adaptive {
 	t.Helper()
-	const plant = "../../../shared/dsp/plant/"
-	if _, err := os.Stat(plant); err != nil {
-		t.Skipf("the reference data is absent: %v", err)
-	}
+	plant := testkit.Shared(t, "dsp/plant") + "/"
 	return Adaptive{
 		Target: plant + "h_int_az080.wav", External: plant + "h_ext_az080.wav", Headphone: plant + "h_hp.wav",
 		Settings: adaptive.DefaultSettings(), Seconds: 1,
@@ -41,7 +39,7 @@ func TestAdaptiveFilterThroughTheHeadphoneGivesTheDelayedTarget(t *testing.T) {
 	// NumPy's least-squares limits for this direction, at a delay of 32.
 	for c, limit := range []float64{-29.74, -18.02} {
 		target := slices.Concat(make([]float64, 50), files[0].Channels[c])
-		if got := measure.Residual(target, dsp.Convolve(r.Filter.Channels[c], files[1].Channels[c])); !(math.Abs(got-limit) < 0.7) {
+		if got := measure.ResidualDB(target, dsp.Convolve(r.Filter.Channels[c], files[1].Channels[c])); !(math.Abs(got-limit) < 0.7) {
 			t.Errorf("channel %d: the residual is %.2f dB, want about %.2f", c+1, got, limit)
 		}
 	}
@@ -52,6 +50,19 @@ func TestAdaptiveGivesNoFilterAfterDivergence(t *testing.T) {
 	a.Settings.Variant = adaptive.Hybrid
 	if r, err := a.Run(); !errors.Is(err, adaptive.ErrDiverged) || r.Filter.Frames() > 0 {
 		t.Errorf("got %d taps and %v, want divergence", r.Filter.Frames(), err)
+	}
+}
+
+func TestLeastSquaresNeedsNoExternalResponse(t *testing.T) {
+	a := adaptiveOnPlant(t)
+	a.External, a.Settings.Variant = "", "least_squares"
+	r, err := a.Run()
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := r.Figures[slices.IndexFunc(r.Figures, func(f Figure) bool { return f.Key == "residual_db" })].Value.([]float64)
+	if math.Abs(got[0]+29.74) > 0.1 || math.Abs(got[1]+18.02) > 0.1 { // NumPy's, as above
+		t.Errorf("the residuals are %.2f dB", got)
 	}
 }
 
@@ -74,7 +85,7 @@ func TestWFSArrayFromAFileEqualsTheBuiltInLine(t *testing.T) {
 		if err != nil || len(got.Filter.Channels) != 5 {
 			t.Fatalf("got %d channels and %v, want 3 + 2", len(got.Filter.Channels), err)
 		}
-		if miss := measure.Residual(slices.Concat(want.Filter.Channels...), slices.Concat(got.Filter.Channels...)); !(miss < -200) {
+		if miss := measure.ResidualDB(slices.Concat(want.Filter.Channels...), slices.Concat(got.Filter.Channels...)); !(miss < -200) {
 			t.Errorf("%q is %.0f dB from the line", text, miss)
 		}
 	}

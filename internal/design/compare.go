@@ -72,7 +72,7 @@ func (d Comparison) score(p *measure.Pair, all *pairFigures) error {
 	// Both levels are taken over the longer duration, so that a silent tail changes neither.
 	frames := max(p.Reference.Frames(), p.Condition.Frames())
 	level := func(s audio.Signal) float64 {
-		return measure.LevelA(s) + dsp.PowerDB(float64(s.Frames())/float64(frames))
+		return measure.AWeightedLevelDB(s) + dsp.PowerDB(float64(s.Frames())/float64(frames))
 	}
 	reference, condition := level(p.Reference), level(p.Condition)
 	all.referenceDB, all.conditionDB = append(all.referenceDB, reference), append(all.conditionDB, condition)
@@ -82,7 +82,7 @@ func (d Comparison) score(p *measure.Pair, all *pairFigures) error {
 	}
 	size, rateHz := dsp.NextPowerOfTwo(max(frames, 4096)), p.Reference.RateHz
 	for c, x := range p.Reference.Channels {
-		sd, err := measure.SpectralDistortion(dsp.NewSpectrum(x, rateHz, size), dsp.NewSpectrum(p.Condition.Channels[c], rateHz, size), d.LowHz, d.HighHz)
+		sd, err := measure.SpectralDistortionDB(dsp.NewSpectrum(x, rateHz, size), dsp.NewSpectrum(p.Condition.Channels[c], rateHz, size), d.LowHz, d.HighHz)
 		if err != nil {
 			return err
 		}
@@ -91,7 +91,7 @@ func (d Comparison) score(p *measure.Pair, all *pairFigures) error {
 	if len(p.Reference.Channels) != 2 {
 		return nil
 	}
-	ild, err := measure.ILDError(p.Reference, p.Condition, d.LowHz, d.HighHz)
+	ild, err := measure.ILDErrorDB(p.Reference, p.Condition, d.LowHz, d.HighHz)
 	all.ildDB = append(all.ildDB, ild)
 	return err
 }

@@ -4,27 +4,18 @@ import (
 	"bytes"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"auricle/internal/testkit"
 	"auricle/stimuli/audio"
 	"auricle/stimuli/audiofile"
 	"auricle/stimuli/chain"
 	"auricle/stimuli/headphone"
 )
-
-func sharedSOFA(t *testing.T, name string) string {
-	t.Helper()
-	path := filepath.Join("../../../shared/dsp/data/sofa", name)
-	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the reference data is absent: %v", err)
-	}
-	return path
-}
 
 func converted(t *testing.T, c Conversion) (audio.Signal, string) {
 	t.Helper()
@@ -54,14 +45,14 @@ func TestConvertKeepsSamplesOrFrequencyResponse(t *testing.T) {
 }
 
 func TestConvertSaysHowFarOffTheDirectionIs(t *testing.T) {
-	s, notes := converted(t, Conversion{In: sharedSOFA(t, "MIT_KEMAR_normal_pinna.sofa"), Direction: &chain.Direction{AzimuthDeg: 92}})
+	s, notes := converted(t, Conversion{In: testkit.Shared(t, "dsp/data/sofa/MIT_KEMAR_normal_pinna.sofa"), Direction: &chain.Direction{AzimuthDeg: 92}})
 	if left, right := floats.Norm(s.Channels[0], 2), floats.Norm(s.Channels[1], 2); left < 2*right || !strings.Contains(notes, "azimuth 90.0°, elevation 0.0°: 2.0° from") {
 		t.Errorf("left %g, right %g, with the notes %q", left, right, notes)
 	}
 }
 
 func TestInverseTakesEverySeatingOfASOFAFile(t *testing.T) {
-	r, err := Inverse([]string{sharedSOFA(t, "repackaged_k601_SimpleHeadphoneIR.sofa")}, headphone.DefaultOptions())
+	r, err := Inverse([]string{testkit.Shared(t, "dsp/data/sofa/repackaged_k601_SimpleHeadphoneIR.sofa")}, headphone.DefaultSettings())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +74,7 @@ func TestInputMistakesNameTheFile(t *testing.T) {
 		"missing.wav":                     "missing.wav",
 	} {
 		_, readErr := ReadResponses(good, path)
-		_, inverseErr := Inverse([]string{good, path}, headphone.DefaultOptions())
+		_, inverseErr := Inverse([]string{good, path}, headphone.DefaultSettings())
 		for _, err := range []error{readErr, inverseErr} {
 			if err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("got %v, want %q", err, cause)

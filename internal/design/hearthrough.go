@@ -14,8 +14,8 @@ import (
 
 // HearThrough designs the filter that makes a headset transparent.
 type HearThrough struct {
-	// Isolation, Driver and Microphone are paths; the last two may be empty.
-	Isolation, Driver, Microphone string
+	// Isolation, Headphone and Microphone are paths; the last two may be empty.
+	Isolation, Headphone, Microphone string
 	// Headset names a modelled isolation, at RateHz, in place of a file.
 	Headset string
 	RateHz  int
@@ -74,7 +74,7 @@ func (d *HearThrough) headset() (h hearthrough.Headset, err error) {
 	}
 	h.LatencySamples = d.LatencySamples
 	rateHz := d.RateHz
-	paths, targets := []string{d.Isolation, d.Driver, d.Microphone}, []*audio.Signal{&h.Isolation, &h.Driver, &h.Microphone}
+	paths, targets := []string{d.Isolation, d.Headphone, d.Microphone}, []*audio.Signal{&h.Isolation, &h.Headphone, &h.Microphone}
 	responses, err := ReadResponses(slices.DeleteFunc(slices.Clone(paths), func(p string) bool { return p == "" })...)
 	if err != nil {
 		return h, err

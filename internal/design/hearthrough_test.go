@@ -42,7 +42,7 @@ func TestHearThroughCompletesAnAllPass(t *testing.T) {
 	// Oracle: (k ± z^−L)/(1 ± k·z^−L) starts with k, and has ±(1 − k²) at L. The driver halves and delays by 2.
 	leak := hearThroughFile(t, audio.Signal{RateHz: 48000, Channels: [][]float64{{0.5}}}, nil)
 	driver := hearThroughFile(t, audio.Signal{RateHz: 48000, Channels: [][]float64{{0, 0, 0.5}}}, nil)
-	d := HearThrough{Isolation: leak, Driver: driver, LatencySamples: 10, Settings: hearthrough.Defaults()}
+	d := HearThrough{Isolation: leak, Headphone: driver, LatencySamples: 10, Settings: hearthrough.DefaultSettings()}
 	r, err := d.Run()
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +72,7 @@ func TestParametricSavesAModelThatScoresAlikeWhenLoaded(t *testing.T) {
 	headphone, headphoneErr := model.Headphone{Headset: model.ClosedBack}.Response(rateHz)
 	d := Parametric{Open: set(model.OpenEar), External: set(model.External), Directions: parametric.Directions,
 		Isolation: hearThroughFile(t, isolation, isolationErr), Headphone: hearThroughFile(t, headphone, headphoneErr),
-		Taps: 128, DelaySamples: 16, Filters: "ideal", Training: parametric.Training{Recipe: parametric.Normalised},
+		Taps: 128, DelaySamples: 16, Method: "ideal", Training: parametric.Training{Recipe: parametric.Normalised},
 		ModelOut: filepath.Join(t.TempDir(), "model.json")}
 	var progress strings.Builder
 	trained, err := d.Run(t.Context(), &progress)

@@ -11,18 +11,18 @@ import (
 )
 
 // Inverse designs a headphone's regularised inverse from the seatings in the given files.
-func Inverse(paths []string, options headphone.Options) (Result, error) {
+func Inverse(paths []string, settings headphone.Settings) (Result, error) {
 	seatings, err := readSeatings(paths)
 	if err != nil {
 		return Result{}, err
 	}
-	eq, err := headphone.Invert(seatings, options)
+	eq, err := headphone.Invert(seatings, settings)
 	if err != nil {
 		return Result{}, err
 	}
 	r := Result{Filter: eq.Filter, Notes: eq.Notes}
 	rateHz, channels := eq.Filter.RateHz, len(eq.Filter.Channels)
-	lowHz, highHz := scoredBand(eq.Options)
+	lowHz, highHz := scoredBand(eq.Settings)
 	var largestGain, before, after []float64
 	for c, filter := range eq.Filter.Channels {
 		var plain, equalised [][]float64
@@ -45,9 +45,9 @@ func Inverse(paths []string, options headphone.Options) (Result, error) {
 	r.Plots = append(r.Plots, ImpulsePlot("Filter", eq.Filter))
 	r.Figures = []Figure{
 		{"seatings", "Seatings", "", len(seatings)},
-		{"delay_samples", "Delay", "samples", eq.DelayFrames},
-		{"low_hz", "Equalised from", "Hz", eq.Options.LowHz},
-		{"high_hz", "Equalised up to", "Hz", eq.Options.HighHz},
+		{"delay_samples", "Delay", "samples", eq.DelaySamples},
+		{"low_hz", "Equalised from", "Hz", eq.Settings.LowHz},
+		{"high_hz", "Equalised up to", "Hz", eq.Settings.HighHz},
 		{"level_db", "Level of the headphone", "dB", dsp.DB(eq.Level)},
 		{"balance_db", "Balance correction", "dB", eq.BalanceDB},
 		{"largest_gain_db", "Largest gain", "dB", largestGain},
@@ -58,7 +58,7 @@ func Inverse(paths []string, options headphone.Options) (Result, error) {
 }
 
 // scoredBand stays clear of the band-pass's slopes: 400 Hz to 16 kHz by default.
-func scoredBand(o headphone.Options) (lowHz, highHz float64) {
+func scoredBand(o headphone.Settings) (lowHz, highHz float64) {
 	if lowHz, highHz = 2*o.LowHz, 0.8*o.HighHz; lowHz < highHz {
 		return lowHz, highHz
 	}

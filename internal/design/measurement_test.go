@@ -60,7 +60,7 @@ func TestSweepThenResponseWithALoopback(t *testing.T) {
 	d := Deconvolution{Sweep: measuredFile(t, x, x), Recording: measuredFile(t, late([]float64{1}), late(planted)), LoopbackChannel: 1}
 	r, err = d.Run()
 	expectMeasured(t, r, err, map[string][]float64{"removed_samples": {480}, "latency_samples": {483}, "latency_ms": {483.0 / 48}})
-	if residual := measure.Residual(planted, r.Filter.Channels[0]); residual > -60 || len(r.Notes) > 0 {
+	if residual := measure.ResidualDB(planted, r.Filter.Channels[0]); residual > -60 || len(r.Notes) > 0 {
 		t.Errorf("residual %.1f dB, notes %q", residual, r.Notes)
 	}
 	d.LoopbackChannel = 3

@@ -29,7 +29,7 @@ type Parametric struct {
 	Pairs bool
 
 	LatencySamples, Taps, DelaySamples int
-	Filters                            string // ideal, grouped or average
+	Method                             string // ideal, grouped or average
 	Live                               bool
 
 	Training          parametric.Training
@@ -38,8 +38,8 @@ type Parametric struct {
 
 // Run shows its progress on stderr, and saves the model as soon as it is trained.
 func (d Parametric) Run(ctx context.Context, stderr io.Writer) (Result, error) {
-	if !slices.Contains([]string{"ideal", "grouped", "average"}, d.Filters) {
-		return Result{}, fmt.Errorf("there are no %q filters\n  fix: use ideal, grouped or average", d.Filters)
+	if !slices.Contains([]string{"ideal", "grouped", "average"}, d.Method) {
+		return Result{}, fmt.Errorf("there is no method %q\n  fix: use ideal, grouped or average", d.Method)
 	}
 	t := &parametricRun{Parametric: d, stderr: stderr}
 	if err := t.load(); err != nil {
@@ -49,8 +49,13 @@ func (d Parametric) Run(ctx context.Context, stderr io.Writer) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	t.filters = map[string]parametric.Set{"ideal": ideal, "grouped": parametric.Grouped(ideal), "average": parametric.Average(ideal)}
-	t.result.Filter = t.filters[d.Filters].Blocks()
+	grouped, groupedErr := ideal.Grouped()
+	averaged, averagedErr := ideal.Averaged()
+	if err := cmp.Or(groupedErr, averagedErr); err != nil {
+		return Result{}, err
+	}
+	t.filters = map[string]parametric.Set{"ideal": ideal, "grouped": grouped, "average": averaged}
+	t.result.Filter = t.filters[d.Method].Blocks()
 	t.result.Figures = []Figure{
 		{"directions", "Directions, one after another", "", len(ideal)},
 		{"taps_per_direction", "Length of each", "samples", d.Taps},
@@ -70,7 +75,7 @@ type parametricRun struct {
 	stderr  io.Writer
 	headset parametric.Headset
 	other   parametric.Set
-	signals [][]float64
+	signals []audio.Signal
 	filters map[string]parametric.Set
 	model   *parametric.Model
 	result  Result
@@ -190,7 +195,7 @@ func (t *parametricRun) readSignals() error {
 		if s, err = dsp.Resample(s, t.rateHz()); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
-		t.signals = append(t.signals, s.Channels[0])
+		t.signals = append(t.signals, s)
 	}
 	return nil
 }

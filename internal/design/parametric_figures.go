@@ -21,10 +21,10 @@ func (t *parametricRun) testDirections(ctx context.Context) error {
 	type test struct {
 		key, label string
 		head       parametric.Set
-		signal     []float64
+		signal     audio.Signal
 		snrDB      float64
 	}
-	own, white, clean := t.headset.External, dsp.WhiteNoise(3*t.rateHz(), 1), math.Inf(1)
+	own, white, clean := t.headset.External, audio.Signal{RateHz: t.rateHz(), Channels: [][]float64{dsp.WhiteNoise(3*t.rateHz(), 1)}}, math.Inf(1)
 	tests := []test{
 		{"white", "white noise", own, white, clean},
 		{"snr0", "white noise at 0 dB SNR", own, white, 0},
@@ -58,7 +58,10 @@ func (t *parametricRun) testScenes(ctx context.Context) error {
 		key, label string
 		scenes     [][]parametric.Source
 	}
-	separate, overlapping := parametric.NoiseScenes(t.rateHz())
+	separate, overlapping, err := parametric.NoiseScenes(t.rateHz())
+	if err != nil {
+		return err
+	}
 	groups := []group{{"separate", "separate bands", separate}, {"overlapping", "overlapping bands", overlapping}}
 	if t.Pairs {
 		groups = append(groups, group{"pairs", "pairs of directions", t.pairs()})
@@ -88,11 +91,12 @@ func (t *parametricRun) testScenes(ctx context.Context) error {
 
 // pairs puts the first two signals, cut to one length, in every two different directions.
 func (t *parametricRun) pairs() (scenes [][]parametric.Source) {
-	n := min(len(t.signals[0]), len(t.signals[1]))
+	n := min(t.signals[0].Frames(), t.signals[1].Frames())
+	cut := func(x []float64) []float64 { return x[:n] }
 	for _, a := range t.model.AzimuthsDeg() {
 		for _, b := range t.model.AzimuthsDeg() {
 			if a != b {
-				scenes = append(scenes, []parametric.Source{{Samples: t.signals[0][:n], AzimuthDeg: a}, {Samples: t.signals[1][:n], AzimuthDeg: b}})
+				scenes = append(scenes, []parametric.Source{{Signal: t.signals[0].Map(cut), AzimuthDeg: a}, {Signal: t.signals[1].Map(cut), AzimuthDeg: b}})
 			}
 		}
 	}
@@ -110,7 +114,7 @@ func (t *parametricRun) addDifferences(differences [][]float64, sources []parame
 		if err != nil {
 			return err
 		}
-		db, _, err := scene.SpectralDifference(ear, delay)
+		db, _, err := scene.SpectralDifferenceDB(ear, delay)
 		if err != nil {
 			return err
 		}
@@ -142,10 +146,10 @@ func (t *parametricRun) hear(scene parametric.Scene, filters string) (ear audio.
 func (t *parametricRun) plot() {
 	var curves []Curve
 	for _, azimuthDeg := range []float64{0, 45, 90, -90} {
-		entry := t.filters[t.Filters].Nearest(azimuthDeg)
+		entry := t.filters[t.Method].Nearest(azimuthDeg)
 		curves = append(curves, Curve{fmt.Sprintf("%g°", math.Remainder(entry.AzimuthDeg, 360)), entry.Signal.Channels[0]})
 	}
-	t.result.Plots = append(t.result.Plots, MagnitudePlot("Left ear: "+t.Filters+" filters", t.rateHz(), curves...))
+	t.result.Plots = append(t.result.Plots, MagnitudePlot("Left ear: "+t.Method+" filters", t.rateHz(), curves...))
 
 	plot := chart.Line{Title: "Left ear: distortion from 100 Hz to 16 kHz when the direction is known",
 		X: chart.Axis{Label: "Azimuth (°, counter-clockwise)"}, Y: chart.Axis{Label: "Spectral distortion (dB)"}}
@@ -169,7 +173,7 @@ func (t *parametricRun) distortionDB(filter parametric.Entry) float64 {
 	for k, leak := range spectrum(left(h.Leak)).Bins {
 		ear.Bins[k] += leak
 	}
-	db, err := measure.SpectralDistortion(ear, spectrum(left(h.Open)), 100, min(16000, float64(t.rateHz())/2))
+	db, err := measure.SpectralDistortionDB(ear, spectrum(left(h.Open)), 100, min(16000, float64(t.rateHz())/2))
 	if err != nil {
 		return math.NaN()
 	}

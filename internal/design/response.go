@@ -69,7 +69,7 @@ func (d *Deconvolution) deconvolve(sweep, recording audio.Signal) (take measure.
 	case c < 0 || c >= channels || channels == 1:
 		return take, fmt.Errorf("channel %d of %d cannot be the loopback\n  fix: count from 1, in a recording that has a microphone too", c+1, channels)
 	}
-	if d.Window.LatencySamples, err = measure.Latency(sweep, audio.Signal{RateHz: recording.RateHz, Channels: recording.Channels[c:]}); err != nil {
+	if d.Window.LatencySamples, err = measure.LatencySamples(sweep, audio.Signal{RateHz: recording.RateHz, Channels: recording.Channels[c:]}); err != nil {
 		return take, fmt.Errorf("the loopback: %w", err)
 	}
 	recording.Channels = slices.Delete(recording.Channels, c, c+1)

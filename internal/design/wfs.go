@@ -24,9 +24,9 @@ type WFS struct {
 	AzimuthDeg, DistanceM float64
 	Settings              wfs.Settings
 
-	// Head and External are SOFA files, and Isolation and Headphone audio files. Any that
+	// OpenEar and External are SOFA files, and Isolation and Headphone audio files. Any that
 	// is empty is modelled.
-	Head, External, Isolation, Headphone string
+	OpenEar, External, Isolation, Headphone string
 	// RateHz is 0 to follow the files, or for 44100 if there are none.
 	RateHz int
 }
@@ -51,8 +51,8 @@ func (w WFS) Run() (Result, error) {
 	}
 	bare := h
 	bare.Achieved = h.Uncompensated
-	with, withErr := h.DistortionDB()
-	without, withoutErr := bare.DistortionDB()
+	with, withErr := h.SpectralDistortionDB()
+	without, withoutErr := bare.SpectralDistortionDB()
 	truth, truthErr := listener.Open(source)
 	if err := cmp.Or(withErr, withoutErr, truthErr); err != nil {
 		return Result{}, err
@@ -88,17 +88,17 @@ func (w WFS) Table1() (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	positions := wfs.Table1()
+	positions := table1Positions()
 	scores := make([][]float64, len(positions))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, p := range positions {
 		group.Go(func() error {
-			h, err := wfs.Design(p.Array, p.Source, listener, w.Settings)
+			h, err := wfs.Design(p.array, p.source, listener, w.Settings)
 			if err != nil {
-				return fmt.Errorf("%s array, %s: %w", p.ArrayName, p.SourceName, err)
+				return fmt.Errorf("%s array, %s: %w", p.arrayName, p.sourceName, err)
 			}
-			scores[i], err = h.DistortionDB()
+			scores[i], err = h.SpectralDistortionDB()
 			return err
 		})
 	}
@@ -107,9 +107,34 @@ func (w WFS) Table1() (Result, error) {
 	}
 	r := Result{Notes: notes(), Figures: []Figure{{"seconds", "Trained for (0 is least squares)", "s", w.Settings.TrainSeconds}}}
 	for i, p := range positions {
-		key := strings.ReplaceAll(p.ArrayName+" "+p.SourceName+" db", " ", "_")
-		r.Figures = append(r.Figures, Figure{key, fmt.Sprintf("Distortion, %s array, %s", p.ArrayName, p.SourceName), "dB", scores[i]})
+		key := strings.ReplaceAll(p.arrayName+" "+p.sourceName+" db", " ", "_")
+		r.Figures = append(r.Figures, Figure{key, fmt.Sprintf("Distortion, %s array, %s", p.arrayName, p.sourceName), "dB", scores[i]})
 	}
 	r.Figures = append(r.Figures, Figure{"worst_db", "Worst", "dB", slices.Max(slices.Concat(scores...))})
 	return r, nil
+}
+
+type table1Position struct {
+	arrayName, sourceName string
+	array                 wfs.Array
+	source                wfs.Point
+}
+
+// table1Positions are in the table's order of columns: each side of the enclosure as a virtual array,
+// with sources 1 m behind it. The outer sources, which the paper does not place, are 1 m to the
+// side: far enough to turn one wing off, as it describes.
+func table1Positions() (positions []table1Position) {
+	enclosure, count := wfs.Enclosure(), len(wfs.Frontal())
+	for i := range enclosure {
+		enclosure[i].Virtual = true
+	}
+	for side, arrayName := range []string{"front", "left", "right", "rear"} {
+		quarters := [...]int{0, 1, 3, 2}[side]
+		for i, sourceName := range []string{"far centre", "far left", "far right"} {
+			ahead := wfs.Point{FrontM: enclosure[count/2].Position.FrontM + 1, LeftM: [...]float64{0, 1, -1}[i]}
+			source := wfs.Polar(ahead.AzimuthDeg()+90*float64(quarters), ahead.DistanceM())
+			positions = append(positions, table1Position{arrayName, sourceName, enclosure[quarters*count:][:count], source})
+		}
+	}
+	return positions
 }

@@ -149,7 +149,7 @@ func (w WFS) read() (f wfsFiles, err error) {
 		}
 		return audio.Signal{}
 	}
-	f.head, f.external = directional(w.Head), directional(w.External)
+	f.head, f.external = directional(w.OpenEar), directional(w.External)
 	f.isolation, f.headphone = single(w.Isolation), single(w.Headphone)
 	f.rateHz = cmp.Or(f.rateHz, 44100)
 	return f, err
@@ -171,7 +171,7 @@ func (w WFS) listener() (l wfs.Listener, notes func() []string, err error) {
 		room := model.Room{DistanceM: 1, Microphone: microphone, Headset: model.OpenBack}
 		return wfs.FreeField(func(azimuthDeg float64) (audio.Signal, error) { return room.Response(f.rateHz, azimuthDeg, 0) })
 	}
-	l.Open = responses(f.head, "head", model.OpenEar)
+	l.Open = responses(f.head, "open-ear", model.OpenEar)
 	if w.Settings.TrainSeconds != 0 {
 		l.External = responses(f.external, "external microphones", model.External)
 	}

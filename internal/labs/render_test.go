@@ -55,7 +55,7 @@ func BenchmarkEngelStimuli(b *testing.B) {
 				testkit.Must(b, s.Upload(ctx, seat, name, wav.Bytes()))
 			}
 		}
-		upload("open.front_left")(model.Room{Head: Head(seat), DistanceM: 2, ReverbS: 0.25, Microphone: model.OpenEar, Headset: "open"}.Response(48000, 30, 0))
+		upload("open.front_left")(model.Room{Head: Head(seat), DistanceM: 2, ReverbSeconds: 0.25, Microphone: model.OpenEar, Headset: "open"}.Response(48000, 30, 0))
 		testkit.Must(b, s.Render(ctx, RenderJob{id}))
 		upload("hptf")(model.Headphone{Head: Head(seat), Headset: "open"}.Response(48000))
 		b.StartTimer()

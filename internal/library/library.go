@@ -134,7 +134,7 @@ func factsOf(name string, data []byte) (store.FileFacts, error) {
 }
 
 func loudness(s audio.Signal) *float64 {
-	if lufs, err := dsp.Loudness(s); err == nil && !math.IsInf(lufs, 0) {
+	if lufs, err := dsp.LoudnessLUFS(s); err == nil && !math.IsInf(lufs, 0) {
 		return &lufs
 	}
 	return nil

@@ -94,9 +94,6 @@ func (j *job) apply(signal audio.Signal, problems textfile.Problems, steps []exp
 		if err == nil && problems == nil {
 			notes.add(p.notes...)
 			signal, err = p.stage(signal, func(line string) { notes.add(line) })
-			if err == nil {
-				err = cmp.Or(audio.CheckSize(len(signal.Channels), signal.Frames()), signal.Check())
-			}
 		}
 		if err != nil {
 			problems = append(problems, j.problem(step.Line, fmt.Errorf("%s: %w", step.Kind, err))...)
@@ -122,12 +119,12 @@ func (j *job) input(recipe experiments.Recipe, notes *notebook) (audio.Signal, t
 func (j *job) prepare(step experiments.Located) (prepared, error) {
 	return j.prepared.get(hashOf(j.describer().step(step)), func() (p prepared, err error) {
 		var notes notebook
-		p.stage, err = step.Step.Prepare(chain.Env{
+		p.stage, err = chain.Env{
 			RateHz:   j.rateHz,
 			Response: func(s chain.Source) (audio.Signal, error) { return j.load(s, true, &notes) },
 			Bytes:    func(s chain.Source) ([]byte, error) { return j.read(s.File) },
 			Note:     func(line string) { notes.add(line) },
-		})
+		}.Prepare(step.Step)
 		p.notes = notes.lines
 		return p, err
 	})

@@ -48,7 +48,7 @@ func (j *job) loadMeasured(s chain.Source, notes *notebook) (audio.Signal, error
 // modelled is the generic head in an open headset, with every loudspeaker in front.
 func modelled(name string, rateHz int) (audio.Signal, error) {
 	const headset = model.Headset("open")
-	room := model.Room{DistanceM: 1.2, ReverbS: 0.1, Headset: headset, Microphone: model.Internal}
+	room := model.Room{DistanceM: 1.2, ReverbSeconds: 0.1, Headset: headset, Microphone: model.Internal}
 	switch {
 	case name == protocol.HPTF:
 		return model.Headphone{Headset: headset}.Response(rateHz)

@@ -122,7 +122,7 @@ func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error)
 	}
 	s.Master = Master{Frames: signal.Frames(), Channels: len(signal.Channels), Peak: float64(float32(signal.Peak())), Notes: notes.lines}
 	s.Unprocessed = recipe.Source.File != "" && len(recipe.Chain) == 0 && len(notes.lines) == 0
-	if lufs, err := dsp.Loudness(signal); err == nil && !math.IsInf(lufs, 0) {
+	if lufs, err := dsp.LoudnessLUFS(signal); err == nil && !math.IsInf(lufs, 0) {
 		s.LoudnessLUFS = &lufs
 	}
 	var err error

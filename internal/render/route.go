@@ -126,8 +126,7 @@ func (j *job) feed(recipe experiments.Recipe, names []string, notes *notebook) (
 		s.Channels = slices.Repeat(s.Channels, 2)
 	case n == 2:
 		notes.add("A stereo sound for a loudspeaker or a live mode is mixed to mono.")
-		s.Channels = [][]float64{floats.AddTo(make([]float64, s.Frames()), s.Channels[0], s.Channels[1])}
-		s = s.Scaled(0.5)
+		s = s.Mono()
 	default:
 		problems = j.problem(recipe.Line, fmt.Errorf("this sound has %d channels, and a rig cannot tell where they go\n  fix: mix it down, or make it a scene with a part for each loudspeaker", n))
 	}

@@ -10,14 +10,15 @@ import (
 	"auricle/stimuli/internal/simd"
 )
 
-// MaxBlockFrames is how far [Equaliser.Play] may run ahead of [Equaliser.Hear].
-const MaxBlockFrames = 8192
+// MaxLeadFrames is how far [Equaliser.Play] may run ahead of [Equaliser.Hear].
+const MaxLeadFrames = 8192
 
 // chunkFrames is how much of a block is filtered at a time.
 const chunkFrames = 256
 
 // The errors of a running Equaliser. Each is final: its output is silent from then on.
 var (
+	// ErrDiverged means that the error ran away.
 	ErrDiverged = errors.New("the adaptive equaliser diverged\n  fix: use the whitened variant or a smaller step size, and check the headphone response")
 	// ErrOutOfStep means that Hear was given sound that Play has not made, or has forgotten.
 	ErrOutOfStep = errors.New("the microphones are out of step with the adaptive equaliser's output\n  fix: measure the latency again, and pass every block to both Play and Hear")
@@ -93,7 +94,7 @@ func (s Settings) realDelay() int {
 	return s.RealDelaySamples
 }
 
-func (q *Equaliser) maxAge() int { return q.latency + q.realDelay + MaxBlockFrames }
+func (q *Equaliser) maxAge() int { return q.latency + q.realDelay + MaxLeadFrames }
 
 // StartFitted sets the weights to the [LeastSquares] filters, so that the first sound is
 // already equalised. Call it before Play.
@@ -203,6 +204,7 @@ func (q *Equaliser) Hold(held bool) {
 // Status returns one ear's error power over its target's in decibels, averaged over about
 // 2048 samples, and the error that silenced the output, if any. Real sound that was not
 // removed counts as error, so the figure means little while the sources are silent.
+// ear is a channel of the headphone's response, counted from 0.
 func (q *Equaliser) Status(ear int) (errorDB float64, err error) {
 	if e := q.ears[ear]; e.targetPower > 0 {
 		errorDB = dsp.PowerDB(float64(e.errorPower / e.targetPower))
@@ -215,6 +217,9 @@ func (q *Equaliser) Status(ear int) (errorDB float64, err error) {
 func (q *Equaliser) Filter(source int) (audio.Signal, error) {
 	if q.err != nil {
 		return audio.Signal{}, q.err
+	}
+	if source < 0 || source >= len(q.sources) {
+		return audio.Signal{}, fmt.Errorf("there is no source %d\n  fix: give an index from 0 to %d", source, len(q.sources)-1)
 	}
 	w := audio.Signal{RateHz: q.headphone.RateHz}
 	for _, e := range q.ears {

@@ -77,7 +77,7 @@ func liveResiduals(t *testing.T, q *Equaliser, worn audio.Signal) (residuals []f
 		t.Fatal(err)
 	}
 	for c, target := range q.sources[0].Internal.Channels {
-		residuals = append(residuals, measure.Residual(delayed(target, q.settings.DelaySamples), dsp.Convolve(w.Channels[c], worn.Channels[c])))
+		residuals = append(residuals, measure.ResidualDB(delayed(target, q.settings.DelaySamples), dsp.Convolve(w.Channels[c], worn.Channels[c])))
 	}
 	return residuals
 }
@@ -235,7 +235,7 @@ func TestStreamsOutOfStepAreReported(t *testing.T) {
 		t.Errorf("hearing what was not played: got %v", err)
 	}
 	q, _ = smallEqualiser(t, 64)
-	for range MaxBlockFrames/64 + 1 {
+	for range MaxLeadFrames/64 + 1 {
 		q.Play(block(), block()[:1])
 	}
 	if err := q.Hear(block(), nil); !errors.Is(err, ErrOutOfStep) {

@@ -20,10 +20,10 @@ type Result struct {
 	Target, Achieved audio.Signal
 	// ResidualDB is the energy of Target − Achieved over the energy of Target, for each ear.
 	ResidualDB []float64
-	// Convergence is each ear's residual in decibels at the times in TimesS, as it would be
+	// ConvergenceDB is each ear's residual in decibels at the times in ConvergenceSeconds, as it would be
 	// with the weights frozen there. LeastSquares leaves both empty.
-	TimesS      []float64
-	Convergence [][]float64
+	ConvergenceSeconds []float64
+	ConvergenceDB      [][]float64
 }
 
 // add appends one ear.
@@ -32,7 +32,7 @@ func (r *Result) add(rateHz int, filter, target, headphone []float64) {
 	r.Filter = audio.Signal{RateHz: rateHz, Channels: append(r.Filter.Channels, filter)}
 	r.Target = audio.Signal{RateHz: rateHz, Channels: append(r.Target.Channels, target)}
 	r.Achieved = audio.Signal{RateHz: rateHz, Channels: append(r.Achieved.Channels, achieved)}
-	r.ResidualDB = append(r.ResidualDB, measure.Residual(target, achieved))
+	r.ResidualDB = append(r.ResidualDB, measure.ResidualDB(target, achieved))
 }
 
 // LeastSquares solves for the filter with the least residual, without adapting. It uses the

@@ -76,8 +76,8 @@ func residuals(t *testing.T, s Settings) (early, late []float64, diverged []stri
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		for _, curve := range result.Convergence {
-			early, late = append(early, curve[slices.Index(result.TimesS, 0.2)]), append(late, curve[len(curve)-1])
+		for _, curve := range result.ConvergenceDB {
+			early, late = append(early, curve[slices.Index(result.ConvergenceSeconds, 0.2)]), append(late, curve[len(curve)-1])
 		}
 	}
 	return early, late, diverged
@@ -198,7 +198,7 @@ func TestDefaultRecoversAfterReseating(t *testing.T) {
 		}
 		result := train(t, training, DefaultSettings())
 		for c, filter := range before.Filter.Channels {
-			fixed = append(fixed, measure.Residual(limit.Target.Channels[c], dsp.Convolve(filter, training.Reseated.Channels[c])))
+			fixed = append(fixed, measure.ResidualDB(limit.Target.Channels[c], dsp.Convolve(filter, training.Reseated.Channels[c])))
 		}
 		got, limits = append(got, result.ResidualDB...), append(limits, limit.ResidualDB...)
 	}
@@ -216,7 +216,7 @@ func TestDefaultIsStableOnEveryMeasuredHeadphone(t *testing.T) {
 	for _, model := range []string{"hd600", "k601", "k271", "hed415n"} {
 		for seating := 1; seating <= 10; seating++ {
 			training.Headphone = read(t, fmt.Sprintf("data/hpir/%s_%02d", model, seating))
-			for c, curve := range train(t, training, DefaultSettings()).Convergence {
+			for c, curve := range train(t, training, DefaultSettings()).ConvergenceDB {
 				if early, last := curve[checkpoints/4], curve[checkpoints]; !(last < -10 && last < early) {
 					t.Errorf("%s, seating %d, channel %d: ended at %.1f dB after %.1f dB", model, seating, c+1, last, early)
 				}

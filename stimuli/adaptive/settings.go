@@ -191,7 +191,7 @@ func checkResponse(name string, response, headphone audio.Signal) error {
 	case response.Frames() == 0:
 		return fmt.Errorf("the %s response is missing or empty\n  fix: give an impulse response with one channel for each ear", name)
 	case response.RateHz != headphone.RateHz:
-		return fmt.Errorf("the %s response is at %d Hz but the headphone's is at %d Hz\n  fix: convert them to one rate, with auricle convert --rate",
+		return fmt.Errorf("the %s response is at %d Hz but the headphone's is at %d Hz\n  fix: convert them to one rate, with auricle convert --rate HZ --impulse-response",
 			name, response.RateHz, headphone.RateHz)
 	case len(response.Channels) != len(headphone.Channels):
 		return fmt.Errorf("the %s response has %d channel(s) but the headphone's has %d\n  fix: give every response one channel for each ear",

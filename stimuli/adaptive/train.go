@@ -47,8 +47,8 @@ type Training struct {
 // The weights never quite come to rest, so the guarded Whitened variant returns their mean over
 // the last fifth of the time instead, if its residual is lower.
 //
-// If an ear diverges, the error wraps [ErrDiverged] and the result holds only TimesS and
-// Convergence. Divergence is running away, or ending worse than silence or
+// If an ear diverges, the error wraps [ErrDiverged] and the result holds only ConvergenceSeconds and
+// ConvergenceDB. Divergence is running away, or ending worse than silence or
 // well above the best residual so far.
 func Train(t Training, s Settings) (Result, error) {
 	if t.Real == nil && s.Removal == Online {
@@ -70,14 +70,14 @@ func Train(t Training, s Settings) (Result, error) {
 			return Result{}, err
 		}
 		times, curve := sim.run()
-		result.TimesS, result.Convergence = times, append(result.Convergence, curve)
+		result.ConvergenceSeconds, result.ConvergenceDB = times, append(result.ConvergenceDB, curve)
 		result.add(t.Headphone.RateHz, sim.settled(), sim.response, sim.worn)
 		if failure == nil {
 			failure = sim.verdict(c, curve)
 		}
 	}
 	if failure != nil {
-		return Result{TimesS: result.TimesS, Convergence: result.Convergence}, failure
+		return Result{ConvergenceSeconds: result.ConvergenceSeconds, ConvergenceDB: result.ConvergenceDB}, failure
 	}
 	return result, nil
 }
@@ -235,7 +235,7 @@ func (sim *simulation) run() (timesS, curve []float64) {
 }
 
 func (sim *simulation) residual(w []float64) float64 {
-	return measure.Residual(sim.response, dsp.Convolve(w, sim.worn))
+	return measure.ResidualDB(sim.response, dsp.Convolve(w, sim.worn))
 }
 
 func (sim *simulation) settled() []float64 {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"auricle/stimuli/internal/simd"
 )
 
 // Check reports why s cannot be processed: it has no rate or no samples, its channels
@@ -18,6 +20,9 @@ func (s Signal) Check() error {
 	for c, channel := range s.Channels {
 		if len(channel) != s.Frames() {
 			return fmt.Errorf("channel %d has %d samples but channel 1 has %d\n  fix: pad the channels to one length", c+1, len(channel), s.Frames())
+		}
+		if simd.Dot(channel, channel) <= math.MaxFloat64 {
+			continue // a finite energy needs finite samples, and is far quicker to find
 		}
 		for i, x := range channel {
 			if !(math.Abs(x) <= math.MaxFloat64) {

@@ -1,15 +1,20 @@
 // Package audio defines sampled audio, which always carries its sample rate.
 package audio
 
-import "math"
+import (
+	"math"
 
-// Signal is sampled audio. Full scale is ±1.
+	"auricle/stimuli/internal/simd"
+)
+
+// Signal is sampled audio. Full scale is ±1. A frame is one sample of each channel.
+// Copies of a Signal share their samples.
 type Signal struct {
 	RateHz   int
 	Channels [][]float64 // equal lengths
 }
 
-// New returns silence.
+// New returns silence. It panics if channels or frames is negative.
 func New(rateHz, channels, frames int) Signal {
 	s := Signal{RateHz: rateHz, Channels: make([][]float64, channels)}
 	for c := range s.Channels {
@@ -53,7 +58,17 @@ func (s Signal) Scaled(gain float64) Signal {
 	return out
 }
 
-// Map returns the signal made by applying f to each channel. f must not change its argument.
+// Mono returns the mean of the channels, as one new channel.
+func (s Signal) Mono() Signal {
+	out := New(s.RateHz, 1, s.Frames())
+	for _, channel := range s.Channels {
+		simd.AddScaled(out.Channels[0], 1/float64(len(s.Channels)), channel)
+	}
+	return out
+}
+
+// Map returns the signal made by applying f to each channel. f must not change its
+// argument, and must return one length for all.
 func (s Signal) Map(f func(channel []float64) []float64) Signal {
 	out := Signal{RateHz: s.RateHz, Channels: make([][]float64, len(s.Channels))}
 	for c, channel := range s.Channels {

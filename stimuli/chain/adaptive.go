@@ -176,7 +176,7 @@ func (s *adaptiveStep) averagePassage(env Env, known []adaptive.Source, settings
 
 func loadMicrophones(env Env, internal, external Source, azimuthDeg *float64) (s adaptive.Source, err error) {
 	if azimuthDeg != nil {
-		internal, external = internal.At(Direction{AzimuthDeg: *azimuthDeg}), external.At(Direction{AzimuthDeg: *azimuthDeg})
+		internal, external = internal.at(Direction{AzimuthDeg: *azimuthDeg}), external.at(Direction{AzimuthDeg: *azimuthDeg})
 	}
 	if s.Internal, err = env.Response(internal); err != nil {
 		return s, err

@@ -59,7 +59,7 @@ func TestAdaptiveStepRanksItsVariants(t *testing.T) {
 	} {
 		var residuals []float64
 		for _, keys := range bestFirst {
-			residuals = append(residuals, measure.Residual(target, left(keys)))
+			residuals = append(residuals, measure.ResidualDB(target, left(keys)))
 		}
 		if !slices.IsSorted(residuals) || residuals[0] > -15 {
 			t.Errorf("%q gave residuals of %.1f dB", bestFirst, residuals)
@@ -86,7 +86,7 @@ func TestWFSStepSystemsAgreeBelowAliasing(t *testing.T) {
 		for _, system := range []string{"hybrid", "array", "full_array"} {
 			got := mustRespond(t, "wfs", `{"system": "`+system+`", `+place+`}`).Channels[0]
 			// Being out of step by the 32 samples of delay would give more than 0 dB.
-			if miss := measure.Residual(low(truth), low(got)); !(miss < -10) {
+			if miss := measure.ResidualDB(low(truth), low(got)); !(miss < -10) {
 				t.Errorf("%s, %s: %.1f dB from the true source", system, place, miss)
 			}
 		}
@@ -106,8 +106,8 @@ func TestWFSStepChannels(t *testing.T) {
 
 func TestHeadsetStepsRefuseWhatCannotWork(t *testing.T) {
 	for _, c := range [][3]string{
-		{"wfs", `{"head": {"File": "h_open_az000"}}`, "SOFA"},
-		{"wfs", `{"system": "true_source", "output": "channels"}`, "binaurally"},
+		{"wfs", `{"open_ear": {"File": "h_open_az000"}}`, "SOFA"},
+		{"wfs", `{"system": "true_source", "output": "channels"}`, "no channels"},
 		{"wfs", `{"system": "array", "azimuth": 180}`, "no loudspeaker"},
 		{"adaptive_eq", `{"real_internal": {"File": "h_int_az040"}}`, "real_external"},
 	} {

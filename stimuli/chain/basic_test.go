@@ -98,7 +98,7 @@ func TestBasicMistakesAreExplained(t *testing.T) {
 		{"convolve", `{"response": {"File": "three"}}`, "has 2 channels but the response has 3"},
 		{"convolve", `{"response": {"File": "silent"}}`, "silent"},
 		{"convolve", `{"response": {"File": "nan"}}`, "NaN"},
-		{"headphone_eq", `{"response": [{"File": "mono"}, {"File": "silent"}]}`, "response 2: channel 1 is silent"},
+		{"headphone_eq", `{"response": [{"File": "mono"}, {"File": "silent"}]}`, "seating 2: channel 1 is silent"},
 		{"anchor", `{"kind": "mid"}`, "16000 Hz or more"},
 		{"band_pass", `{"low_hz": 900, "high_hz": 300}`, "empty"},
 		{"low_pass", `{"cutoff_hz": 4000}`, "below 4000 Hz"},

@@ -1,5 +1,8 @@
 // Package chain describes how a stimulus is made: a source, then a list of steps.
 //
+// To run a step, take its [Kind] from [Steps], decode its settings into what New returns with
+// encoding/json, and pass that to [Env.Prepare]. The keys are those of the experiment file.
+//
 // Steps and generators are plain structs. Their field tags are the one source of the
 // experiment file's keys, checks and reference documentation:
 //
@@ -15,6 +18,8 @@
 package chain
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -28,6 +33,7 @@ const EngineVersion = 1
 type Step interface {
 	// Prepare checks the settings, loads responses and designs filters. It runs once,
 	// however many materials pass through the step. An error says the cause and the fix.
+	// It trusts env and the signals that its stage is given; [Env.Prepare] checks them.
 	Prepare(env Env) (Stage, error)
 }
 
@@ -46,6 +52,50 @@ type Env struct {
 	Bytes func(Source) ([]byte, error)
 	// Note records a design figure or decision for the manifest and the report.
 	Note func(string)
+}
+
+// Prepare prepares a step. Its stage refuses a signal at another rate than env's, and an input or
+// a result that fails [audio.Signal.Check]. A nil Note, here or in a call of the stage, drops the
+// notes. Response and Bytes may be nil if the step needs neither.
+func (env Env) Prepare(step Step) (Stage, error) {
+	if env.RateHz <= 0 {
+		return nil, fmt.Errorf("a step cannot run at %d Hz\n  fix: set Env.RateHz", env.RateHz)
+	}
+	env.Note = orDropped(env.Note)
+	if env.Response == nil {
+		env.Response = func(Source) (audio.Signal, error) { return audio.Signal{}, errNoLoader("Response") }
+	}
+	if env.Bytes == nil {
+		env.Bytes = func(Source) ([]byte, error) { return nil, errNoLoader("Bytes") }
+	}
+	stage, err := step.Prepare(env)
+	if err != nil {
+		return nil, err
+	}
+	return func(in audio.Signal, note func(string)) (audio.Signal, error) {
+		if err := in.Check(); err != nil {
+			return audio.Signal{}, err
+		}
+		if in.RateHz != env.RateHz {
+			return audio.Signal{}, fmt.Errorf("the sound is at %d Hz but the step was prepared for %d Hz\n  fix: convert the sound to that rate", in.RateHz, env.RateHz)
+		}
+		out, err := stage(in, orDropped(note))
+		if err != nil {
+			return audio.Signal{}, err
+		}
+		return out, cmp.Or(audio.CheckSize(len(out.Channels), out.Frames()), out.Check())
+	}, nil
+}
+
+func orDropped(note func(string)) func(string) {
+	if note == nil {
+		return func(string) {}
+	}
+	return note
+}
+
+func errNoLoader(field string) error {
+	return fmt.Errorf("the step has a source to load\n  fix: set Env.%s", field)
 }
 
 // Kind is a step or generator as the experiment file names it.

@@ -26,7 +26,7 @@ func init() {
 	registerStep("flanger", "Applies a barber-pole flanger, whose notches move one way for ever.",
 		func() Step { return &flangerStep{ShiftHz: 0.75, DelayMs: 2.72} })
 	registerStep("wah", "Mixes in a moving band-pass.", func() Step {
-		return &wahStep{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, RateHz: 2, Position: 0.5, Mix: 0.85}
+		return &wahStep{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, ModulationHz: 2, Position: 0.5, Mix: 0.85}
 	})
 	registerStep("comb", "Applies the universal comb filter: a preset, with any of its settings replaced.",
 		func() Step { return &combStep{Preset: "resonator"} })
@@ -61,11 +61,11 @@ func effectPreset[T any](presets map[string]T, name string) (T, error) {
 }
 
 type effectStep struct {
-	Name string `json:"name" required:"true" short:"true" enum:"overdrive1,overdrive2,flanger1,flanger2,telephone1,telephone2,tube1,tube2,reverb1,reverb2" doc:"The effect and its parameter set."`
+	Preset string `json:"preset" required:"true" short:"true" enum:"overdrive1,overdrive2,flanger1,flanger2,telephone1,telephone2,tube1,tube2,reverb1,reverb2" doc:"The effect and its parameter set."`
 }
 
 func (s *effectStep) Prepare(env Env) (Stage, error) {
-	e, err := effectPreset(effects.Presets(), s.Name)
+	e, err := effectPreset(effects.Presets(), s.Preset)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,7 @@ type telephoneStep struct {
 }
 
 func (s *telephoneStep) Prepare(env Env) (Stage, error) {
-	return effectStage(effects.Telephone(*s), env)
+	return effectStage(effects.Telephone{Mix: s.Mix, Noise: s.Noise, Seed: uint64(s.Seed)}, env)
 }
 
 type flangerStep struct {
@@ -124,27 +124,27 @@ type flangerStep struct {
 func (s *flangerStep) Prepare(env Env) (Stage, error) { return effectStage(effects.Flanger(*s), env) }
 
 type wahStep struct {
-	Control     effects.WahControl `json:"control" enum:"lfo,pedal,envelope" short:"true" doc:"What moves the band: a sine, the pedal's position, or a sine that swings with the input's level."`
-	LowHz       float64            `json:"low_hz" min:"20" doc:"The lowest centre frequency."`
-	HighHz      float64            `json:"high_hz" min:"20" doc:"The highest centre frequency."`
-	BandwidthHz float64            `json:"bandwidth_hz" min:"10" doc:"The width of the band at -3 dB."`
-	RateHz      float64            `json:"rate_hz" min:"0" max:"20" doc:"The frequency of the sine."`
-	Position    float64            `json:"position" min:"0" max:"1" doc:"The pedal, from the lowest centre to the highest."`
-	Mix         float64            `json:"mix" min:"0" max:"1" doc:"The share of filtered sound."`
+	Control      effects.WahControl `json:"control" enum:"lfo,pedal,envelope" short:"true" doc:"What moves the band: a sine, the pedal's position, or a sine that swings with the input's level."`
+	LowHz        float64            `json:"low_hz" min:"20" doc:"The lowest centre frequency."`
+	HighHz       float64            `json:"high_hz" min:"20" doc:"The highest centre frequency."`
+	BandwidthHz  float64            `json:"bandwidth_hz" min:"10" doc:"The width of the band at -3 dB."`
+	ModulationHz float64            `json:"modulation_hz" min:"0" max:"20" doc:"The frequency of the sine."`
+	Position     float64            `json:"position" min:"0" max:"1" doc:"The pedal, from the lowest centre to the highest."`
+	Mix          float64            `json:"mix" min:"0" max:"1" doc:"The share of filtered sound."`
 }
 
 func (s *wahStep) Prepare(env Env) (Stage, error) { return effectStage(effects.Wah(*s), env) }
 
 type combStep struct {
-	Preset      string   `json:"preset" enum:"resonator,slapback,echo,reverb,vibrato,flanger,chorus" short:"true" doc:"Supplies every setting that is not given."`
-	Blend       *float64 `json:"blend" min:"-10" max:"10" doc:"The linear gain of the undelayed path."`
-	Feedforward *float64 `json:"feedforward" min:"-10" max:"10" doc:"The linear gain of the delayed path."`
-	Feedback    *float64 `json:"feedback" min:"-0.99" max:"0.99" doc:"The linear gain from the delay's output to its input."`
-	DelayMs     *float64 `json:"delay_ms" min:"0" max:"2000" doc:"The shortest delay."`
-	DepthMs     *float64 `json:"depth_ms" min:"0" max:"50" doc:"How much the modulation lengthens the delay."`
-	RateHz      *float64 `json:"rate_hz" min:"0" max:"20" doc:"The frequency of the modulation."`
-	Noise       *bool    `json:"noise" doc:"Modulate with low-pass noise in place of a sine."`
-	Seed        int      `json:"seed" min:"0" doc:"Chooses the noise."`
+	Preset       string   `json:"preset" enum:"resonator,slapback,echo,reverb,vibrato,flanger,chorus" short:"true" doc:"Supplies every setting that is not given."`
+	Blend        *float64 `json:"blend" min:"-10" max:"10" doc:"The linear gain of the undelayed path."`
+	Feedforward  *float64 `json:"feedforward" min:"-10" max:"10" doc:"The linear gain of the delayed path."`
+	Feedback     *float64 `json:"feedback" min:"-0.99" max:"0.99" doc:"The linear gain from the delay's output to its input."`
+	DelayMs      *float64 `json:"delay_ms" min:"0" max:"2000" doc:"The shortest delay."`
+	DepthMs      *float64 `json:"depth_ms" min:"0" max:"50" doc:"How much the modulation lengthens the delay."`
+	ModulationHz *float64 `json:"modulation_hz" min:"0" max:"20" doc:"The frequency of the modulation."`
+	Noise        *bool    `json:"noise" doc:"Modulate with low-pass noise in place of a sine."`
+	Seed         int      `json:"seed" min:"0" doc:"Chooses the noise."`
 }
 
 func (s *combStep) Prepare(env Env) (Stage, error) {
@@ -157,11 +157,11 @@ func (s *combStep) Prepare(env Env) (Stage, error) {
 	replaceIfGiven(&e.Feedback, s.Feedback)
 	replaceIfGiven(&e.DelayMs, s.DelayMs)
 	replaceIfGiven(&e.DepthMs, s.DepthMs)
-	replaceIfGiven(&e.RateHz, s.RateHz)
+	replaceIfGiven(&e.ModulationHz, s.ModulationHz)
 	replaceIfGiven(&e.Noise, s.Noise)
-	e.Seed = s.Seed
-	if e.DepthMs > 0 && e.RateHz == 0 {
-		return nil, fmt.Errorf("a depth of %g ms does nothing while the rate is 0 Hz\n  fix: set rate_hz, or set depth_ms to 0", e.DepthMs)
+	e.Seed = uint64(s.Seed)
+	if e.DepthMs > 0 && e.ModulationHz == 0 {
+		return nil, fmt.Errorf("a depth of %g ms does nothing without modulation\n  fix: set modulation_hz, or set depth_ms to 0", e.DepthMs)
 	}
 	return effectStage(e, env)
 }

@@ -31,7 +31,7 @@ func TestEffectKeysOfferEveryPreset(t *testing.T) {
 	}
 	var all []Step
 	for _, name := range offered(effectStep{}) {
-		all = append(all, &effectStep{Name: name})
+		all = append(all, &effectStep{Preset: name})
 	}
 	for _, name := range offered(combStep{}) {
 		all = append(all, &combStep{Preset: name})

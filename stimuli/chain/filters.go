@@ -55,7 +55,7 @@ func (s *anchorStep) Prepare(env Env) (Stage, error) {
 	if !ok {
 		return nil, fmt.Errorf("there is no %q anchor\n  fix: use low or mid", s.Kind)
 	}
-	if _, err := dsp.Anchor(audio.Signal{RateHz: env.RateHz}, cutoffHz); err != nil {
+	if _, err := dsp.Anchor(audio.New(env.RateHz, 1, 1), cutoffHz); err != nil {
 		return nil, err
 	}
 	return func(in audio.Signal, _ func(string)) (audio.Signal, error) { return dsp.Anchor(in, cutoffHz) }, nil

@@ -10,7 +10,7 @@ import (
 
 func init() {
 	registerStep("headphone_eq", "Equalises a headphone with the regularised inverse of its response.", func() Step {
-		defaults := headphone.DefaultOptions()
+		defaults := headphone.DefaultSettings()
 		return &headphoneEQStep{LowHz: defaults.LowHz, MaxGainDB: defaults.MaxGainDB}
 	})
 }
@@ -32,16 +32,16 @@ func (s *headphoneEQStep) Prepare(env Env) (Stage, error) {
 			return nil, err
 		}
 	}
-	eq, err := headphone.Invert(seatings, headphone.Options{LowHz: s.LowHz, HighHz: s.HighHz, MaxGainDB: s.MaxGainDB, Taps: s.Taps})
+	eq, err := headphone.Invert(seatings, headphone.Settings{LowHz: s.LowHz, HighHz: s.HighHz, MaxGainDB: s.MaxGainDB, Taps: s.Taps})
 	if err != nil {
 		return nil, err
 	}
-	cut, fate := eq.DelayFrames, "removed"
+	cut, fate := eq.DelaySamples, "removed"
 	if s.KeepDelay {
 		cut, fate = 0, "kept"
 	}
 	env.Note(fmt.Sprintf("The headphone is equalised from %g to %g Hz by %d taps, whose delay of %d samples is %s.",
-		eq.Options.LowHz, eq.Options.HighHz, eq.Options.Taps, eq.DelayFrames, fate))
+		eq.Settings.LowHz, eq.Settings.HighHz, eq.Settings.Taps, eq.DelaySamples, fate))
 	for _, note := range eq.Notes {
 		env.Note(note)
 	}

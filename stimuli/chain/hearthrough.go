@@ -69,7 +69,7 @@ func (s *hearThroughStep) relativeResponse(env Env) (audio.Signal, error) {
 	if h.Isolation, err = s.isolation(env); err != nil || s.Method == "passive" {
 		return h.Isolation, err
 	}
-	if h.Driver, err = s.headphone(env); err != nil {
+	if h.Headphone, err = s.headphone(env); err != nil {
 		return audio.Signal{}, err
 	}
 	if s.Microphone != nil {
@@ -86,7 +86,7 @@ func (s *hearThroughStep) relativeResponse(env Env) (audio.Signal, error) {
 
 // designFilter runs one of the methods that have one filter for all directions.
 func (s *hearThroughStep) designFilter(env Env, h hearthrough.Headset) (audio.Signal, error) {
-	settings := hearthrough.Defaults()
+	settings := hearthrough.DefaultSettings()
 	settings.Method, settings.Taps = hearthrough.Method(s.Method), cmp.Or(s.Taps, scaledTaps(settings.Taps, env.RateHz))
 	result, err := hearthrough.Design(h, settings)
 	if err != nil {

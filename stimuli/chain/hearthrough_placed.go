@@ -12,8 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"auricle/stimuli/audio"
 	"auricle/stimuli/hearthrough"
 	"auricle/stimuli/internal/firfit"
@@ -62,17 +60,14 @@ func (s *hearThroughStep) place(in audio.Signal, note func(string)) ([]parametri
 	channels := in.Channels
 	if len(s.Azimuth) == 1 && len(channels) > 1 {
 		note(fmt.Sprintf("The %d channels were averaged into one source.", len(channels)))
-		channels = [][]float64{make([]float64, in.Frames())}
-		for _, channel := range in.Channels {
-			floats.AddScaled(channels[0], 1/float64(len(in.Channels)), channel)
-		}
+		channels = in.Mono().Channels
 	}
 	if len(channels) != len(s.Azimuth) {
 		return nil, fmt.Errorf("%d azimuths do not suit a sound whose number of channels is %d\n  fix: give one azimuth, or one for each channel", len(s.Azimuth), len(channels))
 	}
 	sources := make([]parametric.Source, len(channels))
 	for c, channel := range channels {
-		sources[c] = parametric.Source{Samples: channel, AzimuthDeg: s.Azimuth[c]}
+		sources[c] = parametric.Source{Signal: audio.Signal{RateHz: in.RateHz, Channels: [][]float64{channel}}, AzimuthDeg: s.Azimuth[c]}
 	}
 	return sources, nil
 }
@@ -114,7 +109,7 @@ func loadDirections(env Env, key string, source Source) (set parametric.Set, err
 	switch {
 	case directional || strings.EqualFold(path.Ext(source.File), ".sofa"):
 		set, err = parametric.Circle(func(azimuthDeg float64) (audio.Signal, error) {
-			return env.Response(source.At(Direction{AzimuthDeg: azimuthDeg}))
+			return env.Response(source.at(Direction{AzimuthDeg: azimuthDeg}))
 		})
 	case source.File == "":
 		err = errors.New("it has one direction only\n  fix: give a SOFA file, modelled_room, or 24 blocks in one WAV file")
@@ -158,7 +153,7 @@ func (s *hearThroughStep) processor(env Env, h parametric.Headset) (func() (*par
 func (s *hearThroughStep) designForFront(env Env, h parametric.Headset) (parametric.Set, error) {
 	// The outside microphones hear before the ear does, so their path borrows time from the latency.
 	lead := min(h.LatencySamples, env.RateHz/2000)
-	front := hearthrough.Headset{Driver: h.Headphone, LatencySamples: h.LatencySamples - lead}
+	front := hearthrough.Headset{Headphone: h.Headphone, LatencySamples: h.LatencySamples - lead}
 	open := h.Open.Nearest(0).Signal
 	var err error
 	if front.Microphone, err = relativeTo(open, h.External.Nearest(0).Signal, lead); err != nil {
@@ -198,9 +193,12 @@ func (s *hearThroughStep) designParametric(env Env, h parametric.Headset) (*para
 	case err != nil:
 		return nil, nil, err
 	case s.Method == "average":
-		return nil, parametric.Average(filters), nil
+		filters, err = filters.Averaged()
+		return nil, filters, err
 	case s.Method == "grouped":
-		filters = parametric.Grouped(filters)
+		if filters, err = filters.Grouped(); err != nil {
+			return nil, nil, err
+		}
 	}
 	if !s.Live {
 		env.Note("Parametric hear-through looks 200 ms ahead, which a real headset cannot; live: true does not.")

@@ -50,7 +50,7 @@ func hearThroughErrors(t *testing.T, in audio.Signal, change func(*hearThroughSt
 	errorsDB := make([]float64, len(methods))
 	for i := range methods {
 		var err error
-		if errorsDB[i], err = measure.SpectralDistortion(spectra[i], spectra[len(methods)], 100, 16000); err != nil {
+		if errorsDB[i], err = measure.SpectralDistortionDB(spectra[i], spectra[len(methods)], 100, 16000); err != nil {
 			t.Fatal(err)
 		}
 	}

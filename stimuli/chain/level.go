@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 )
@@ -61,7 +59,7 @@ func (s *loudnessStep) gainDB(in audio.Signal) (float64, error) {
 	}
 	gainDB := -dsp.DB(in.Peak())
 	for range rounds {
-		lufs, err := dsp.Loudness(in.Scaled(dsp.Gain(gainDB)))
+		lufs, err := dsp.LoudnessLUFS(in.Scaled(dsp.Gain(gainDB)))
 		if err != nil {
 			return 0, err
 		}
@@ -78,11 +76,5 @@ func (s *loudnessStep) gainDB(in audio.Signal) (float64, error) {
 type monoStep struct{}
 
 func (*monoStep) Prepare(Env) (Stage, error) {
-	return func(in audio.Signal, _ func(string)) (audio.Signal, error) {
-		out := audio.New(in.RateHz, 1, in.Frames())
-		for _, x := range in.Channels {
-			floats.AddScaled(out.Channels[0], 1/float64(len(in.Channels)), x)
-		}
-		return out, nil
-	}, nil
+	return func(in audio.Signal, _ func(string)) (audio.Signal, error) { return in.Mono(), nil }, nil
 }

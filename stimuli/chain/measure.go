@@ -30,7 +30,7 @@ func (s *levelAStep) Prepare(Env) (Stage, error) {
 			"  fix: give a level below 0, such as -30, or set full_scale_db to your system's calibration", s.LevelDB)
 	}
 	return func(in audio.Signal, note func(string)) (audio.Signal, error) {
-		gainDB := targetDB - measure.LevelA(in)
+		gainDB := targetDB - measure.AWeightedLevelDB(in)
 		if math.IsInf(gainDB, 0) || math.IsNaN(gainDB) {
 			return audio.Signal{}, errors.New("the signal is silent or not finite, so its level cannot be set\n  fix: check the material and the steps before this one")
 		}

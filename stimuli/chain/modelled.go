@@ -8,7 +8,7 @@ import (
 func init() {
 	registerGenerator("modelled_room", "The binaural response of a modelled head in a modelled room, for any direction.",
 		func() Generator {
-			return &modelledRoom{DistanceM: 2, ReverbS: 0.25, Microphone: "open", Headset: "open"}
+			return &modelledRoom{DistanceM: 2, ReverbSeconds: 0.25, Microphone: "open", Headset: "open"}
 		})
 	registerGenerator("modelled_headphone", "The response from a modelled headphone to the ears of a modelled head.",
 		func() Generator { return &modelledHeadphone{Headset: "open"} })
@@ -17,12 +17,12 @@ func init() {
 }
 
 type modelledRoom struct {
-	Head       int     `json:"head" min:"0" short:"true" doc:"0 is the generic head; every other number is a different individual."`
-	DistanceM  float64 `json:"distance_m" min:"0.3" max:"10" doc:"The distance of the loudspeaker. The direct sound has unit gain at 1 m."`
-	ReverbS    float64 `json:"reverb_s" min:"0" max:"3" doc:"The reverberation time at 1 kHz, from 0.1; 0 is anechoic."`
-	Microphone string  `json:"microphone" enum:"open,internal,external" doc:"At the open ear, at the ear under the headset, or outside its shell."`
-	Headset    string  `json:"headset" enum:"open,closed,in_ear" doc:"The headset that covers the internal microphone."`
-	RawEardrum bool    `json:"raw_eardrum" doc:"Keep the average ear's resonance, which ordinary headphones would add a second time."`
+	Head          int     `json:"head" min:"0" short:"true" doc:"0 is the generic head; every other number is a different individual."`
+	DistanceM     float64 `json:"distance_m" min:"0.3" max:"10" doc:"The distance of the loudspeaker. The direct sound has unit gain at 1 m."`
+	ReverbSeconds float64 `json:"reverb_s" min:"0" max:"3" doc:"The reverberation time at 1 kHz, from 0.1; 0 is anechoic."`
+	Microphone    string  `json:"microphone" enum:"open,internal,external" doc:"At the open ear, at the ear under the headset, or outside its shell."`
+	Headset       string  `json:"headset" enum:"open,closed,in_ear" doc:"The headset that covers the internal microphone."`
+	RawEardrum    bool    `json:"raw_eardrum" doc:"Keep the average ear's resonance, which ordinary headphones would add a second time."`
 }
 
 func (*modelledRoom) Label() string { return "a modelled head and room" }
@@ -33,7 +33,7 @@ func (g *modelledRoom) Generate(rateHz int) (audio.Signal, error) {
 
 func (g *modelledRoom) GenerateAt(rateHz int, d Direction) (audio.Signal, error) {
 	return model.Room{
-		Head: g.Head, DistanceM: g.DistanceM, ReverbS: g.ReverbS, RawEardrum: g.RawEardrum,
+		Head: g.Head, DistanceM: g.DistanceM, ReverbSeconds: g.ReverbSeconds, RawEardrum: g.RawEardrum,
 		Microphone: model.Microphone(g.Microphone), Headset: model.Headset(g.Headset),
 	}.Response(rateHz, d.AzimuthDeg, d.ElevationDeg)
 }

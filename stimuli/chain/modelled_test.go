@@ -42,7 +42,7 @@ func engelCondition(t *testing.T, roomHead, eqHead int) audio.Signal {
 		}
 		return s
 	}
-	room := modelledRoom{Head: roomHead, DistanceM: 2, ReverbS: 0.25, Microphone: "open"}
+	room := modelledRoom{Head: roomHead, DistanceM: 2, ReverbSeconds: 0.25, Microphone: "open"}
 	s := ok(room.GenerateAt(env.RateHz, Direction{AzimuthDeg: 45}))
 	if eqHead >= 0 {
 		worn := Source{Generator: &modelledHeadphone{Head: eqHead, Headset: "open"}}

@@ -19,11 +19,11 @@ type Direction struct {
 	AzimuthDeg, ElevationDeg float64
 }
 
-// At returns the same source for another direction.
-func (s Source) At(d Direction) Source {
+// at returns the same source for another direction.
+func (s Source) at(d Direction) Source {
 	s.Direction = &d
 	if s.Fallback != nil {
-		fallback := s.Fallback.At(d)
+		fallback := s.Fallback.at(d)
 		s.Fallback = &fallback
 	}
 	return s

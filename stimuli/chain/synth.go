@@ -65,7 +65,7 @@ func (*synthMusic[K]) material() synth.Material {
 func (g *synthMusic[K]) Label() string { return "synthesised " + string(g.material()) }
 
 func (g *synthMusic[K]) Generate(rateHz int) (audio.Signal, error) {
-	return g.material().Render(rateHz, g.Seconds, g.Seed)
+	return g.material().Render(rateHz, g.Seconds, uint64(g.Seed))
 }
 
 type synthSpeech struct {
@@ -77,7 +77,7 @@ type synthSpeech struct {
 func (g *synthSpeech) Label() string { return "synthesised " + g.Voice + " speech" }
 
 func (g *synthSpeech) Generate(rateHz int) (audio.Signal, error) {
-	return synth.Material(g.Voice+" speech").Render(rateHz, g.Seconds, g.Seed)
+	return synth.Material(g.Voice+" speech").Render(rateHz, g.Seconds, uint64(g.Seed))
 }
 
 type synthCastanets struct {
@@ -96,7 +96,7 @@ func (g *synthCastanets) material() synth.Material {
 func (g *synthCastanets) Label() string { return "synthesised " + string(g.material()) }
 
 func (g *synthCastanets) Generate(rateHz int) (audio.Signal, error) {
-	return g.material().Render(rateHz, g.Seconds, g.Seed)
+	return g.material().Render(rateHz, g.Seconds, uint64(g.Seed))
 }
 
 type synthAmbience struct {
@@ -108,5 +108,5 @@ type synthAmbience struct {
 func (g *synthAmbience) Label() string { return "synthesised " + g.Scene + " ambience" }
 
 func (g *synthAmbience) Generate(rateHz int) (audio.Signal, error) {
-	return synth.Material(g.Scene).Render(rateHz, g.Seconds, g.Seed)
+	return synth.Material(g.Scene).Render(rateHz, g.Seconds, uint64(g.Seed))
 }

@@ -7,8 +7,6 @@ import (
 	"reflect"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
 	"auricle/stimuli/wfs"
@@ -17,8 +15,8 @@ import (
 func init() {
 	registerStep("wfs", "Places the sound by wave field synthesis, over loudspeakers and an open headset.", func() Step {
 		return &wfsStep{
-			System: "hybrid", DistanceM: 2, Output: "binaural", Taper: wfs.DefaultSettings().Taper,
-			Head: anechoicModel("open"), External: anechoicModel("external"), Headphone: openHeadphoneModel(),
+			System: "hybrid", DistanceM: 2, Output: "ear", Taper: wfs.DefaultSettings().Taper,
+			OpenEar: anechoicModel("open"), External: anechoicModel("external"), Headphone: openHeadphoneModel(),
 			Isolation: Source{Generator: &modelledIsolation{Headset: "open"}},
 		}
 	})
@@ -28,11 +26,11 @@ type wfsStep struct {
 	System       string           `json:"system" short:"true" enum:"hybrid,uncompensated,array,full_array,true_source" doc:"What plays: physical loudspeakers and the headset; the same without isolation compensation; the physical loudspeakers alone, to open ears; every loudspeaker as a physical one; or a real source. All are in step."`
 	Azimuth      float64          `json:"azimuth" min:"-360" max:"360" doc:"The source's direction in degrees; 90 is on the left."`
 	DistanceM    float64          `json:"distance_m" min:"0.05" max:"100" doc:"The source's distance. Inside the array it is focused. It does not change the source's level at the listener."`
-	Output       string           `json:"output" enum:"binaural,channels" doc:"What reaches the ears, or a channel for each physical loudspeaker followed by any headphone's two."`
+	Output       string           `json:"output" enum:"ear,channels" doc:"What reaches the ears, or a channel for each physical loudspeaker followed by any headphone's two."`
 	Loudspeakers []wfsLoudspeaker `json:"loudspeakers" doc:"The array, in order. The default is 16 physical loudspeakers in front and 48 virtual ones, in an octagon."`
 	Taper        float64          `json:"taper" min:"0" max:"1" doc:"The fraction of the active loudspeakers that is faded, both ends together."`
-	TrainSeconds float64          `json:"train_seconds" min:"0" max:"120" doc:"How long the headphone's filters adapt. 0 solves for them by least squares."`
-	Head         Source           `json:"head" doc:"The open ears' responses in every direction: a SOFA file or a model."`
+	Seconds      float64          `json:"seconds" min:"0" max:"120" doc:"How long the headphone's filters adapt. 0 solves for them by least squares."`
+	OpenEar      Source           `json:"open_ear" doc:"The open ears' responses in every direction: a SOFA file or a model."`
 	External     Source           `json:"external" doc:"The same at the external microphones. It is used only for training."`
 	Isolation    Source           `json:"isolation" doc:"The path through the headset, relative to the open ear. The default is modelled."`
 	Headphone    Source           `json:"headphone" doc:"The headphone's response. The default is modelled."`
@@ -54,11 +52,7 @@ func (s *wfsStep) Prepare(env Env) (Stage, error) {
 	return func(in audio.Signal, note func(string)) (audio.Signal, error) {
 		if count := len(in.Channels); count > 1 {
 			note(fmt.Sprintf("The sound's %d channels are averaged, to make one source.", count))
-			mono := audio.New(in.RateHz, 1, in.Frames())
-			for _, channel := range in.Channels {
-				floats.AddScaled(mono.Channels[0], 1/float64(count), channel)
-			}
-			in = mono
+			in = in.Mono()
 		}
 		return dsp.ConvolveSignal(in, filters)
 	}, nil
@@ -81,17 +75,17 @@ func (s *wfsStep) array() wfs.Array {
 }
 
 func (s *wfsStep) filters(env Env) (audio.Signal, error) {
-	if s.Output != "binaural" && s.Output != "channels" {
-		return audio.Signal{}, fmt.Errorf("there is no output %q\n  fix: use binaural or channels", s.Output)
+	if s.Output != "ear" && s.Output != "channels" {
+		return audio.Signal{}, fmt.Errorf("there is no output %q\n  fix: use ear or channels", s.Output)
 	}
 	if s.Output == "channels" && (s.System == "true_source" || s.System == "uncompensated") {
-		return audio.Signal{}, fmt.Errorf("the system %s can only be heard binaurally\n  fix: leave out output", s.System)
+		return audio.Signal{}, fmt.Errorf("the system %s has no channels to play\n  fix: leave out output", s.System)
 	}
 	if !(s.DistanceM > 0) {
 		return audio.Signal{}, fmt.Errorf("the source is %g m away\n  fix: give a positive distance_m", s.DistanceM)
 	}
 	source, settings := wfs.Polar(s.Azimuth, s.DistanceM), wfs.DefaultSettings()
-	settings.Taper, settings.TrainSeconds = s.Taper, s.TrainSeconds
+	settings.Taper, settings.TrainSeconds = s.Taper, s.Seconds
 	if s.System == "hybrid" || s.System == "uncompensated" {
 		return s.withHeadset(env, source, settings)
 	}
@@ -122,7 +116,7 @@ func (s *wfsStep) withOpenEars(env Env, source wfs.Point, driving wfs.Driving) (
 	if s.Output == "channels" {
 		return driving.Filters, driving.LatencySamples, nil
 	}
-	head, err := responsesAllRound(env, "head", s.Head)
+	head, err := responsesAllRound(env, "open_ear", s.OpenEar)
 	if err != nil {
 		return filters, 0, err
 	}
@@ -146,7 +140,7 @@ func (s *wfsStep) withHeadset(env Env, source wfs.Point, settings wfs.Settings) 
 	if s.System == "uncompensated" {
 		h.Achieved = h.Uncompensated
 	}
-	scores, err := h.DistortionDB()
+	scores, err := h.SpectralDistortionDB()
 	if err != nil {
 		return audio.Signal{}, err
 	}
@@ -159,10 +153,10 @@ func (s *wfsStep) withHeadset(env Env, source wfs.Point, settings wfs.Settings) 
 }
 
 func (s *wfsStep) listener(env Env) (l wfs.Listener, err error) {
-	if l.Open, err = responsesAllRound(env, "head", s.Head); err != nil {
+	if l.Open, err = responsesAllRound(env, "open_ear", s.OpenEar); err != nil {
 		return l, err
 	}
-	if s.TrainSeconds > 0 {
+	if s.Seconds > 0 {
 		if l.External, err = responsesAllRound(env, "external", s.External); err != nil {
 			return l, err
 		}
@@ -179,7 +173,7 @@ func (s *wfsStep) listener(env Env) (l wfs.Listener, err error) {
 // responsesAllRound refuses a source that ignores the direction, such as a WAV file.
 func responsesAllRound(env Env, key string, source Source) (wfs.Responses, error) {
 	at := func(azimuthDeg float64) (audio.Signal, error) {
-		return env.Response(source.At(Direction{AzimuthDeg: azimuthDeg}))
+		return env.Response(source.at(Direction{AzimuthDeg: azimuthDeg}))
 	}
 	left, leftErr := at(90)
 	right, rightErr := at(-90)

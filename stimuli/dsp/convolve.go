@@ -77,6 +77,12 @@ func copyPadded(dst, x []float64, start int) {
 // ConvolveSignal convolves s with a response and keeps the whole tail. With equal numbers of
 // channels each has its own response; a mono signal or response pairs with each of the other's channels.
 func ConvolveSignal(s, response audio.Signal) (audio.Signal, error) {
+	if err := s.Check(); err != nil {
+		return audio.Signal{}, fmt.Errorf("the sound: %w", err)
+	}
+	if err := response.Check(); err != nil {
+		return audio.Signal{}, fmt.Errorf("the response: %w", err)
+	}
 	if s.RateHz != response.RateHz {
 		return audio.Signal{}, fmt.Errorf("the sound is at %d Hz but the response is at %d Hz\n  fix: convert one to the other's rate",
 			s.RateHz, response.RateHz)

@@ -9,13 +9,8 @@ import (
 	"auricle/stimuli/internal/simd"
 )
 
-// FFT is a reusable plan for the complex DFT of one size:
-//
-//	X[k] = Σ x[n]·exp(−2πi·kn/size)
-//
-// Any size works; powers of two are several times faster than others. Transforms allocate
-// nothing. A plan holds scratch space, so each goroutine needs its own.
-type FFT struct {
+// complexFFT is like RealFFT for complex signals.
+type complexFFT struct {
 	size int
 	core *radix4.Plan
 	work []float64
@@ -26,8 +21,8 @@ type FFT struct {
 	kernel []float64
 }
 
-// NewFFT plans transforms of size values. The size must be positive.
-func NewFFT(size int) *FFT {
+// newComplexFFT plans transforms of size values. The size must be positive.
+func newComplexFFT(size int) *complexFFT {
 	if size < radix4.MinSize || size != NextPowerOfTwo(size) {
 		return newChirpFFT(size)
 	}
@@ -39,7 +34,7 @@ func NewFFT(size int) *FFT {
 		}
 		return positions
 	})
-	return &FFT{size: size, core: core, work: make([]float64, 2*size), positions: positions}
+	return &complexFFT{size: size, core: core, work: make([]float64, 2*size), positions: positions}
 }
 
 // Tables that all plans of one size share.
@@ -58,9 +53,9 @@ func cached[T any](tables *sync.Map, size int, build func() T) T {
 }
 
 // newChirpFFT turns the DFT into a convolution by kn = (k² + n² − (k−n)²)/2 (Bluestein's algorithm).
-func newChirpFFT(size int) *FFT {
+func newChirpFFT(size int) *complexFFT {
 	n := max(NextPowerOfTwo(2*size-1), radix4.MinSize)
-	f := &FFT{
+	f := &complexFFT{
 		size: size, core: radix4.Cyclic(n), work: make([]float64, 2*n),
 		chirp: make([]complex128, size), kernel: make([]float64, 2*n),
 	}
@@ -76,7 +71,7 @@ func newChirpFFT(size int) *FFT {
 }
 
 // Forward replaces the size values of x by their unscaled DFT.
-func (f *FFT) Forward(x []complex128) {
+func (f *complexFFT) Forward(x []complex128) {
 	x = x[:f.size]
 	if f.chirp != nil {
 		f.forwardByChirp(x)
@@ -92,7 +87,7 @@ func (f *FFT) Forward(x []complex128) {
 	}
 }
 
-func (f *FFT) forwardByChirp(x []complex128) {
+func (f *complexFFT) forwardByChirp(x []complex128) {
 	clear(f.work)
 	re, im := f.work[:len(f.work)/2], f.work[len(f.work)/2:]
 	for i, c := range f.chirp {
@@ -107,7 +102,7 @@ func (f *FFT) forwardByChirp(x []complex128) {
 }
 
 // Inverse undoes Forward, including the division by the size.
-func (f *FFT) Inverse(x []complex128) {
+func (f *complexFFT) Inverse(x []complex128) {
 	x = x[:f.size]
 	scale := 1 / float64(f.size)
 	if f.chirp != nil {
@@ -130,10 +125,15 @@ func (f *FFT) Inverse(x []complex128) {
 	}
 }
 
-// RealFFT is like FFT for real signals, whose DFT is given by its first size/2+1 bins.
+// RealFFT is a reusable plan for the DFT of one size of real signal, which its first size/2+1 bins give:
+//
+//	X[k] = Σ x[n]·exp(−2πi·kn/size)
+//
+// Any size works; powers of two are several times faster than others. Transforms allocate
+// nothing. A plan holds scratch space, so each goroutine needs its own.
 type RealFFT struct {
 	size   int
-	inner  *FFT // of half the size if that is whole, with even and odd samples as one complex value
+	inner  *complexFFT // of half the size if that is whole, with even and odd samples as one complex value
 	packed []complex128
 	// twiddles[k] = −(i/2)·exp(−2πi·k/size) separates the even samples' spectrum from the odd ones'.
 	twiddles []complex128
@@ -142,7 +142,7 @@ type RealFFT struct {
 // NewRealFFT plans transforms of size samples. The size must be positive.
 func NewRealFFT(size int) *RealFFT {
 	if size%2 == 1 {
-		return &RealFFT{size: size, inner: NewFFT(size), packed: make([]complex128, size)}
+		return &RealFFT{size: size, inner: newComplexFFT(size), packed: make([]complex128, size)}
 	}
 	twiddles := cached(&realTwiddles, size, func() []complex128 {
 		w := make([]complex128, size/4+1)
@@ -151,7 +151,7 @@ func NewRealFFT(size int) *RealFFT {
 		}
 		return w
 	})
-	return &RealFFT{size: size, inner: NewFFT(size / 2), packed: make([]complex128, size/2), twiddles: twiddles}
+	return &RealFFT{size: size, inner: newComplexFFT(size / 2), packed: make([]complex128, size/2), twiddles: twiddles}
 }
 
 // Forward writes the size/2+1 unscaled bins of x to bins. If x is shorter than the size

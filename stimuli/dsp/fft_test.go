@@ -16,7 +16,7 @@ var fftSizes = []int{1, 2, 3, 4, 6, 8, 15, 16, 32, 64, 100, 128, 441, 512, 1024,
 func TestFFTMatchesGonum(t *testing.T) {
 	for _, n := range fftSizes {
 		x := cmplxs.Complex(make([]complex128, n), WhiteNoise(n, 1), WhiteNoise(n, 2))
-		got, fft := append([]complex128(nil), x...), NewFFT(n)
+		got, fft := append([]complex128(nil), x...), newComplexFFT(n)
 		fft.Forward(got)
 		if d := cmplxs.Distance(got, fourier.NewCmplxFFT(n).Coefficients(nil, x), math.Inf(1)); !(d < 1e-10) {
 			t.Errorf("size %d: forward is off by %g", n, d)

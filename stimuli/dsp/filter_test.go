@@ -43,12 +43,12 @@ func TestFiltersAndWindowsMatchSciPy(t *testing.T) {
 import json, numpy as np
 from scipy.signal import butter, sosfilt, windows as w
 step = sosfilt(butter(5, [300, 3000], "band", fs=48000, output="sos"), np.ones(900))
-print(json.dumps([list(x) for x in (step, w.hann(9), w.hann(8, sym=False), w.tukey(20, .5), w.kaiser(11, 8.6), w.hann(1))]))`), &want); err != nil {
+print(json.dumps([list(x) for x in (step, w.hann(9), w.hann(8, sym=False), w.tukey(20, .5), w.hann(1))]))`), &want); err != nil {
 		t.Fatal(err)
 	}
 	band, _ := ButterworthBandPass(5, 300, 3000, 48000)
 	step := inRandomBlocks(NewCascade(band), Tukey(900, 0), 400, rand.New(rand.NewPCG(1, 2)))
-	for i, got := range [][]float64{step, Hann(9), PeriodicHann(8), Tukey(20, 0.5), Kaiser(11, 8.6), Hann(1)} {
+	for i, got := range [][]float64{step, Hann(9), PeriodicHann(8), Tukey(20, 0.5), Hann(1)} {
 		fixture.Close(t, got, want[i], 1e-11)
 	}
 }

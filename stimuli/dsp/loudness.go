@@ -15,7 +15,7 @@ const (
 	relativeGateLU   = -10
 )
 
-// Loudness returns the integrated loudness of s in LUFS:
+// LoudnessLUFS returns the integrated loudness of s in LUFS:
 //
 //	L = −0.691 + 10·log10(Σ mean square of each K-weighted channel)
 //
@@ -24,7 +24,7 @@ const (
 // A clip under 400 ms is one block. If no block passes, as in silence, the result is −Inf.
 //
 // Reference: ITU-R BS.1770-4, annex 1.
-func Loudness(s audio.Signal) (lufs float64, err error) {
+func LoudnessLUFS(s audio.Signal) (lufs float64, err error) {
 	const lowestRateHz = 4000
 	if err := s.Check(); err != nil {
 		return 0, err

@@ -13,7 +13,7 @@ import (
 
 func mustLoudness(t *testing.T, s audio.Signal) float64 {
 	t.Helper()
-	lufs, err := Loudness(s)
+	lufs, err := LoudnessLUFS(s)
 	if err != nil {
 		t.Fatal(err)
 	}

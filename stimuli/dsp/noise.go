@@ -24,7 +24,7 @@ func WhiteNoise(n int, seed uint64) []float64 {
 
 // PinkNoise returns n samples of seeded Gaussian noise with an RMS of 1, whose power density
 // is proportional to 1/f from 20 Hz up to half the rate. It has nothing below, where it would
-// spend headroom on what cannot be heard.
+// spend headroom on what cannot be heard. The rate must be positive.
 func PinkNoise(n, rateHz int, seed uint64) []float64 {
 	const lowestHz = 20
 	size := NextPowerOfTwo(max(n, rateHz))

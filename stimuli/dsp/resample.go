@@ -32,8 +32,8 @@ func Resample(s audio.Signal, rateHz int) (audio.Signal, error) {
 //
 // A response that starts at or near its first sample rings before time zero too. Where that
 // holds more than −70 dB of a channel's energy it is kept, and the result is late by
-// leadFrames, which depends on the two rates alone. Otherwise leadFrames is 0.
-func ResampleResponse(s audio.Signal, rateHz int) (out audio.Signal, leadFrames int, err error) {
+// leadSamples, which depends on the two rates alone. Otherwise leadSamples is 0.
+func ResampleResponse(s audio.Signal, rateHz int) (out audio.Signal, leadSamples int, err error) {
 	if err := checkResampling(s, rateHz); err != nil || s.RateHz == rateHz {
 		return s, 0, err
 	}
@@ -61,7 +61,7 @@ func checkResampling(s audio.Signal, rateHz int) error {
 	if s.Seconds()*float64(rateHz)*float64(len(s.Channels)) > maxResampled {
 		return fmt.Errorf("%.0f s of audio are too long to convert to %d Hz\n  fix: use a shorter excerpt or a lower rate", s.Seconds(), rateHz)
 	}
-	return nil
+	return s.Check()
 }
 
 // polyphase holds the conversion filter, sampled for each position that an output sample

@@ -51,6 +51,9 @@ const (
 // anchor needs 8 kHz and the mid anchor 16 kHz.
 func Anchor(s audio.Signal, cutoffHz float64) (audio.Signal, error) {
 	const lowestHz, attenuationDB = 20, 80
+	if err := s.Check(); err != nil {
+		return audio.Signal{}, err
+	}
 	rate, stopHz := float64(s.RateHz), cutoffHz*8/7
 	if !(cutoffHz >= lowestHz) {
 		return audio.Signal{}, fmt.Errorf("an anchor cannot be cut off at %g Hz\n  fix: give the frequency in hertz, such as %d", cutoffHz, LowAnchorHz)
@@ -64,9 +67,6 @@ func Anchor(s audio.Signal, cutoffHz float64) (audio.Signal, error) {
 	h := make([]float64, 2*delay+1)
 	for i := range h {
 		h[i] = filter.at(float64(i - delay))
-	}
-	if s.Frames() == 0 {
-		return s, nil
 	}
 	return s.Map(func(x []float64) []float64 { return Convolve(x, h)[delay:][:len(x)] }), nil
 }

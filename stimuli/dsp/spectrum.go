@@ -14,7 +14,8 @@ type Spectrum struct {
 }
 
 // NewSpectrum transforms x, padded with zeros to size samples. A longer x is wrapped round
-// and summed, so that the bins are always samples of its true frequency response.
+// and summed, so that the bins are always samples of its true frequency response. The rate and
+// the size must be positive.
 func NewSpectrum(x []float64, rateHz, size int) Spectrum {
 	if len(x) > size {
 		wrapped := make([]float64, size)

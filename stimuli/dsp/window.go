@@ -19,12 +19,6 @@ func Tukey(n int, taper float64) []float64 {
 	})
 }
 
-// Kaiser returns the symmetric window I0(β·√(1 − x²)) / I0(β), for x from −1 to 1.
-func Kaiser(n int, beta float64) []float64 {
-	peak := besselI0(beta)
-	return symmetricWindow(n, func(x float64) float64 { return besselI0(beta*math.Sqrt(1-x*x)) / peak })
-}
-
 // symmetricWindow samples shape at n points from −1 to 1.
 func symmetricWindow(n int, shape func(x float64) float64) []float64 {
 	w := make([]float64, n)

@@ -16,17 +16,17 @@ const maxDelayMs, maxDepthMs = 2000, 50
 type Comb struct {
 	Blend, Feedforward, Feedback float64
 	DelayMs, DepthMs             float64
-	RateHz                       float64 // of the modulation
+	ModulationHz                 float64 // of the modulation
 	// Noise moves the delay by low-pass noise in place of a sine.
 	Noise bool
-	Seed  int // of that noise; it is read once, by New
+	Seed  uint64 // of that noise; it is read once, by New
 }
 
 func (e Comb) tune(rateHz float64) (tuning, error) {
 	err := check(
 		limit{"blend", e.Blend, -10, 10}, limit{"feedforward", e.Feedforward, -10, 10}, limit{"feedback", e.Feedback, -0.99, 0.99},
 		limit{"delay in ms", e.DelayMs, 0, maxDelayMs}, limit{"depth in ms", e.DepthMs, 0, maxDepthMs},
-		limit{"modulation rate in Hz", e.RateHz, 0, 20})
+		limit{"modulation rate in Hz", e.ModulationHz, 0, 20})
 	delay, depth := wholeFrames(e.DelayMs, rateHz), e.DepthMs*rateHz/1000
 	if depth > 0 {
 		delay = max(2, delay)
@@ -35,13 +35,13 @@ func (e Comb) tune(rateHz float64) (tuning, error) {
 	if e.Feedback != 0 {
 		trips += math.Ceil(-4.5 / math.Log10(math.Abs(e.Feedback)))
 	}
-	k := knobs{e.Blend, e.Feedforward, e.Feedback, delay, depth, e.RateHz / rateHz, weight(e.Noise)}
+	k := knobs{e.Blend, e.Feedforward, e.Feedback, delay, depth, e.ModulationHz / rateHz, weight(e.Noise)}
 	return tuning{k, int(trips * (delay + math.Ceil(depth)))}, err
 }
 
 func (e Comb) start(rateHz float64) kernel {
 	const blend, feedforward, feedback, delay, depth, speed, noisy = 0, 1, 2, 3, 4, 5, 6
-	v, rng := newLine(maxDelayMs+maxDepthMs, rateHz), rand.New(rand.NewPCG(uint64(e.Seed), 0))
+	v, rng := newLine(maxDelayMs+maxDepthMs, rateHz), rand.New(rand.NewPCG(e.Seed, 0))
 	var lfo oscillator
 	var from, to, lastTurn float64
 	return func(x float64, g *glide) float64 {

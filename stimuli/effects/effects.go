@@ -59,6 +59,9 @@ func New(e Effect, rateHz int) (*Processor, error) {
 	if rateHz < 8000 || rateHz > 768000 {
 		return nil, fmt.Errorf("effects do not run at %d Hz\n  fix: use a sample rate from 8000 to 768000 Hz", rateHz)
 	}
+	if e == nil {
+		return nil, errors.New("there is no effect\n  fix: give an effect's settings, or the name of a preset that exists")
+	}
 	p := &Processor{kind: reflect.TypeOf(e), rateHz: float64(rateHz)}
 	if err := p.Set(e); err != nil {
 		return nil, err

@@ -98,7 +98,7 @@ func TestWahSweepsWithTheSineAndTheLevel(t *testing.T) {
 		for i := range x {
 			x[i] *= 10 * level
 		}
-		wah := Wah{Control: control, LowHz: 500, HighHz: 2000, BandwidthHz: 200, RateHz: 0.5, Mix: 1}
+		wah := Wah{Control: control, LowHz: 500, HighHz: 2000, BandwidthHz: 200, ModulationHz: 0.5, Mix: 1}
 		return math.Sqrt2 * dsp.RMS(dsp.Apply(running(t, wah, 48000), x)[23760:]) / level
 	}
 	got := []float64{passed(LFO, 2000, 1e-4), passed(Envelope, 2000, 0.5), passed(Envelope, 1000, 1e-4)}

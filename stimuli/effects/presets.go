@@ -25,8 +25,8 @@ func CombPresets() map[string]Comb {
 		"slapback":  {Blend: 1, Feedforward: 0.7, DelayMs: 40},
 		"echo":      {Blend: 1, Feedforward: 0.5, DelayMs: 200},
 		"reverb":    {Blend: -0.7, Feedforward: 1, Feedback: 0.7, DelayMs: 1.5},
-		"vibrato":   {Feedforward: 1, DepthMs: 2, RateHz: 4},
-		"flanger":   {Blend: 0.7, Feedforward: 0.7, Feedback: 0.7, DepthMs: 2, RateHz: 0.5},
-		"chorus":    {Blend: 0.7, Feedforward: 1, Feedback: -0.7, DelayMs: 15, DepthMs: 5, RateHz: 1, Noise: true},
+		"vibrato":   {Feedforward: 1, DepthMs: 2, ModulationHz: 4},
+		"flanger":   {Blend: 0.7, Feedforward: 0.7, Feedback: 0.7, DepthMs: 2, ModulationHz: 0.5},
+		"chorus":    {Blend: 0.7, Feedforward: 1, Feedback: -0.7, DelayMs: 15, DepthMs: 5, ModulationHz: 1, Noise: true},
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"auricle/stimuli/internal/fixture"
 )
 
-var testWah = Wah{Control: Envelope, LowHz: 400, HighHz: 2200, BandwidthHz: 300, RateHz: 2, Mix: 0.9}
+var testWah = Wah{Control: Envelope, LowHz: 400, HighHz: 2200, BandwidthHz: 300, ModulationHz: 2, Mix: 0.9}
 
 func everyEffect() map[string]Effect {
 	all := Presets()
@@ -47,7 +47,7 @@ func TestSilenceStaysSilentButForSeededNoise(t *testing.T) {
 			fixture.Close(t, dsp.Apply(running(t, e, 44100), silence), silence, 0)
 		}
 	}
-	hiss := func(seed int) []float64 {
+	hiss := func(seed uint64) []float64 {
 		return dsp.Apply(running(t, Telephone{Noise: 0.02, Seed: seed}, 44100), silence)
 	}
 	if slices.Equal(hiss(1), hiss(2)) {

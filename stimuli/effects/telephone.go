@@ -16,7 +16,7 @@ import (
 // the noise its density.
 type Telephone struct {
 	Mix, Noise float64
-	Seed       int // of the noise; it is read once, by New
+	Seed       uint64 // of the noise; it is read once, by New
 }
 
 func (e Telephone) tune(rateHz float64) (tuning, error) {
@@ -28,7 +28,7 @@ func (e Telephone) start(rateHz float64) kernel {
 	const wet, noise = 0, 1
 	past, delay := newLine(1, rateHz), max(2, 11*rateHz/thesisRateHz)
 	band := dsp.NewCascade(chebyshev2BandPass(234, min(4300, 0.495*rateHz), rateHz))
-	rng, sample := rand.New(rand.NewPCG(uint64(e.Seed), 0)), make([]float64, 1)
+	rng, sample := rand.New(rand.NewPCG(e.Seed, 0)), make([]float64, 1)
 	return func(x float64, g *glide) float64 {
 		u := 0.9*x - 0.75*past.at(delay)
 		past.push(x)

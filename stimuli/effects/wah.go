@@ -20,7 +20,7 @@ const (
 type Wah struct {
 	Control                    WahControl
 	LowHz, HighHz, BandwidthHz float64
-	RateHz                     float64 // of the sine
+	ModulationHz               float64 // of the sine
 	Position                   float64 // of the pedal
 	Mix                        float64
 }
@@ -32,7 +32,7 @@ func (e Wah) tune(rateHz float64) (tuning, error) {
 	topHz := 0.45 * rateHz
 	err := check(
 		limit{"lowest centre in Hz", e.LowHz, 20, topHz}, limit{"highest centre in Hz", e.HighHz, e.LowHz, topHz},
-		limit{"bandwidth in Hz", e.BandwidthHz, 10, topHz}, limit{"rate in Hz", e.RateHz, 0, 20},
+		limit{"bandwidth in Hz", e.BandwidthHz, 10, topHz}, limit{"rate in Hz", e.ModulationHz, 0, 20},
 		limit{"position", e.Position, 0, 1}, limit{"mix", e.Mix, 0, 1})
 	span, rest := math.Log(e.HighHz/e.LowHz), 0.5
 	if e.Control == Pedal {
@@ -40,7 +40,7 @@ func (e Wah) tune(rateHz float64) (tuning, error) {
 	}
 	return tuning{knobs: knobs{
 		math.Log(math.Pi*e.LowHz/rateHz) + rest*span, weight(e.Control != Pedal) * span / 2, weight(e.Control == Envelope),
-		math.Tan(math.Pi * e.BandwidthHz / rateHz), e.RateHz / rateHz, e.Mix,
+		math.Tan(math.Pi * e.BandwidthHz / rateHz), e.ModulationHz / rateHz, e.Mix,
 	}}, err
 }
 

@@ -14,21 +14,23 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
+	"auricle/stimuli/measure"
 )
 
 // The band over which a response's level is taken.
 const levelLowHz, levelHighHz = 200, 16000
 
-// Equaliser is a designed filter.
-type Equaliser struct {
+// Result is a designed filter.
+type Result struct {
 	// Filter has the responses' rate and channels. Its gain is 0 dB wherever the headphone
 	// is at its own average level, so it changes colour and leaves the level roughly alone.
 	Filter audio.Signal
-	// Options are those of the design, with the automatic values filled in.
-	Options Options
-	// DelayFrames is how much later sound arrives through the filter than without it.
-	DelayFrames int
-	// Level is the gain of headphone and filter together: the headphone's RMS magnitude from
+	// Settings are those of the design, with the automatic values filled in.
+	Settings Settings
+	// DelaySamples is how much later sound arrives through the filter than without it.
+	DelaySamples int
+	// Level is the linear gain of headphone and filter together: the headphone's RMS magnitude from
 	// 200 Hz to 16 kHz, as a geometric mean over the channels.
 	Level float64
 	// BalanceDB is the gain, included in Filter, that brings each channel to Level.
@@ -43,35 +45,40 @@ type Equaliser struct {
 //
 // W is a fifth-order Butterworth band-pass, Ĥ is |H| averaged over one ERB, D delays by half
 // the taps, and α0 = 1/(4g²) caps the gain at g. σ keeps narrow notches from being filled.
-// α is absolute, so H is first divided by its level. From several seatings, H is the
-// minimum-phase response with their mean power.
-func Invert(seatings []audio.Signal, options Options) (Equaliser, error) {
-	if err := checkSeatings(seatings); err != nil {
-		return Equaliser{}, err
+// α is absolute, so H is first divided by its level. From several seatings, H is their
+// [measure.Average].
+func Invert(seatings []audio.Signal, settings Settings) (Result, error) {
+	if err := check.Seatings(seatings); err != nil {
+		return Result{}, err
 	}
 	rateHz := seatings[0].RateHz
-	options, err := options.complete(rateHz)
+	settings, err := settings.complete(rateHz)
 	if err != nil {
-		return Equaliser{}, err
+		return Result{}, err
 	}
-	band, err := dsp.ButterworthBandPass(5, options.LowHz, options.HighHz, rateHz)
+	band, err := dsp.ButterworthBandPass(5, settings.LowHz, settings.HighHz, rateHz)
 	if err != nil {
-		return Equaliser{}, err
+		return Result{}, err
 	}
-	eq := Equaliser{Filter: audio.Signal{RateHz: rateHz}, Options: options}
-	responses, arrival, notes := combine(seatings, options.Taps)
-	eq.DelayFrames, eq.Notes = options.Taps/2-arrival, notes
-	levels := make([]float64, len(responses))
-	for c, h := range responses {
+	eq := Result{Filter: audio.Signal{RateHz: rateHz}, Settings: settings}
+	response, arrival, notes, err := combine(seatings, settings.Taps)
+	if err != nil {
+		return Result{}, err
+	}
+	eq.DelaySamples, eq.Notes = settings.Taps/2-arrival, notes
+	responses, levels := make([]dsp.Spectrum, len(response.Channels)), make([]float64, len(response.Channels))
+	for c, samples := range response.Channels {
+		h := dsp.NewSpectrum(samples, rateHz, settings.Taps)
+		responses[c] = h
 		first, end := h.Band(levelLowHz, levelHighHz)
 		if levels[c] = dsp.RMS(h.Magnitudes()[first:end]); levels[c] < 1e-15 {
-			return Equaliser{}, fmt.Errorf("channel %d holds no sound where the response peaks\n  fix: measure all channels together, or line them up in time", c+1)
+			return Result{}, fmt.Errorf("channel %d holds no sound where the response peaks\n  fix: measure all channels together, or line them up in time", c+1)
 		}
 	}
 	eq.Level = stat.GeometricMean(levels, nil)
 	for c, h := range responses {
 		balance := eq.Level / levels[c]
-		maxGain := dsp.Gain(options.MaxGainDB) / max(1, balance)
+		maxGain := dsp.Gain(settings.MaxGainDB) / max(1, balance)
 		eq.Filter.Channels = append(eq.Filter.Channels, invert(h, levels[c], band, maxGain, balance))
 		eq.BalanceDB = append(eq.BalanceDB, dsp.DB(balance))
 	}
@@ -86,7 +93,7 @@ func Invert(seatings []audio.Signal, options Options) (Equaliser, error) {
 func invert(h dsp.Spectrum, level float64, band dsp.SOS, maxGain, gain float64) []float64 {
 	alpha0 := 1 / (4 * maxGain * maxGain)
 	magnitudes := h.Magnitudes()
-	smoothed := meanOverERB(h, magnitudes)
+	smoothed := measure.SmoothERB(magnitudes, h.FrequencyHz(1))
 	inverse := dsp.Spectrum{RateHz: h.RateHz, Size: h.Size, Bins: make([]complex128, len(h.Bins))}
 	for k, m := range magnitudes {
 		w := cmplx.Abs(band.Response(h.FrequencyHz(k), h.RateHz))
@@ -97,25 +104,8 @@ func invert(h dsp.Spectrum, level float64, band dsp.SOS, maxGain, gain float64) 
 	return inverse.Samples()
 }
 
-// meanOverERB averages magnitudes within half an equivalent rectangular bandwidth of each
-// bin, where ERB = 24.7·(0.00437·f + 1) Hz (Glasberg and Moore, 1990).
-func meanOverERB(h dsp.Spectrum, magnitudes []float64) []float64 {
-	sums := make([]float64, len(magnitudes)+1)
-	for k, m := range magnitudes {
-		sums[k+1] = sums[k] + m
-	}
-	means := make([]float64, len(magnitudes))
-	for k := range means {
-		hz := h.FrequencyHz(k)
-		half := 24.7 * (0.00437*hz + 1) / 2
-		first, end := h.Band(hz-half, hz+half)
-		means[k] = (sums[end] - sums[first]) / float64(end-first)
-	}
-	return means
-}
-
-// Options are the design's parameters. Start from DefaultOptions.
-type Options struct {
+// Settings are the design's parameters. Start from DefaultSettings.
+type Settings struct {
 	// LowHz and HighHz bound the band that is equalised. Outside it the filter removes sound,
 	// by 60 dB per octave. A HighHz of 0 means 20 kHz, or 95 % of the Nyquist frequency if lower.
 	LowHz, HighHz float64
@@ -126,25 +116,25 @@ type Options struct {
 	Taps int
 }
 
-// DefaultOptions returns the paper's parameters.
-func DefaultOptions() Options { return Options{LowHz: 200, MaxGainDB: 30} }
+// DefaultSettings returns the paper's parameters.
+func DefaultSettings() Settings { return Settings{LowHz: 200, MaxGainDB: 30} }
 
-func (o Options) complete(rateHz int) (Options, error) {
+func (s Settings) complete(rateHz int) (Settings, error) {
 	const minTaps, maxTaps = 64, 1 << 21
-	if !(o.LowHz >= 10) {
-		return o, fmt.Errorf("equalisation cannot start at %g Hz\n  fix: use a lower edge of 10 Hz or more", o.LowHz)
+	if !(s.LowHz >= 10) {
+		return s, fmt.Errorf("equalisation cannot start at %g Hz\n  fix: use a lower edge of 10 Hz or more", s.LowHz)
 	}
-	if !(o.MaxGainDB >= 0 && o.MaxGainDB <= 100) {
-		return o, fmt.Errorf("a largest gain of %g dB is impossible\n  fix: use 0 to 100 dB; 30 is usual", o.MaxGainDB)
+	if !(s.MaxGainDB >= 0 && s.MaxGainDB <= 100) {
+		return s, fmt.Errorf("a largest gain of %g dB is impossible\n  fix: use 0 to 100 dB; 30 is usual", s.MaxGainDB)
 	}
-	if o.HighHz == 0 {
-		o.HighHz = min(20000, 0.475*float64(rateHz))
+	if s.HighHz == 0 {
+		s.HighHz = min(20000, 0.475*float64(rateHz))
 	}
-	if o.Taps == 0 {
-		o.Taps = dsp.NextPowerOfTwo(int(math.Ceil(float64(rateHz) * max(0.08, 8/o.LowHz))))
+	if s.Taps == 0 {
+		s.Taps = dsp.NextPowerOfTwo(int(math.Ceil(float64(rateHz) * max(0.08, 8/s.LowHz))))
 	}
-	if o.Taps < minTaps || o.Taps > maxTaps || o.Taps%2 == 1 {
-		return o, fmt.Errorf("a filter of %d taps cannot be designed\n  fix: use an even number from %d to %d, such as 4096", o.Taps, minTaps, maxTaps)
+	if s.Taps < minTaps || s.Taps > maxTaps || s.Taps%2 == 1 {
+		return s, fmt.Errorf("a filter of %d taps cannot be designed\n  fix: use an even number from %d to %d, such as 4096", s.Taps, minTaps, maxTaps)
 	}
-	return o, nil
+	return s, nil
 }

@@ -16,9 +16,9 @@ import (
 	"auricle/stimuli/internal/fixture"
 )
 
-func mustInvert(t *testing.T, options Options, seatings ...audio.Signal) Equaliser {
+func mustInvert(t *testing.T, settings Settings, seatings ...audio.Signal) Result {
 	t.Helper()
-	eq, err := Invert(seatings, options)
+	eq, err := Invert(seatings, settings)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,9 +55,9 @@ func TestMatchesGoldenVector(t *testing.T) {
 		Input, Expected []float64
 	}
 	fixture.Golden(t, "regularised_inverse", &golden)
-	options := DefaultOptions()
-	options.Taps = golden.Size
-	eq := mustInvert(t, options, audio.Signal{RateHz: golden.Fs, Channels: [][]float64{golden.Input}})
+	settings := DefaultSettings()
+	settings.Taps = golden.Size
+	eq := mustInvert(t, settings, audio.Signal{RateHz: golden.Fs, Channels: [][]float64{golden.Input}})
 	fixture.Close(t, append(eq.Filter.Channels[0], eq.Level), append(golden.Expected, golden.Level), golden.Tolerance)
 }
 
@@ -75,7 +75,7 @@ func TestErrorsOnMeasuredHeadphones(t *testing.T) {
 			seatings = append(seatings, s)
 		}
 		var errorsDB [3][]float64
-		score := func(kind int, eq Equaliser, s audio.Signal) {
+		score := func(kind int, eq Result, s audio.Signal) {
 			for c, h := range s.Channels {
 				levels := bandDB(dsp.Convolve(h, eq.Filter.Channels[c]), s.RateHz)
 				floats.AddConst(-dsp.DB(eq.Level), levels)
@@ -83,12 +83,12 @@ func TestErrorsOnMeasuredHeadphones(t *testing.T) {
 			}
 		}
 		for i, s := range seatings {
-			own, others := mustInvert(t, DefaultOptions(), s), slices.Concat(seatings[:i], seatings[i+1:])
+			own, others := mustInvert(t, DefaultSettings(), s), slices.Concat(seatings[:i], seatings[i+1:])
 			score(0, own, s)
 			for _, other := range others {
 				score(1, own, other)
 			}
-			score(2, mustInvert(t, DefaultOptions(), others...), s)
+			score(2, mustInvert(t, DefaultSettings(), others...), s)
 		}
 		for kind, label := range []string{"same seating", "reseated", "mean of nine others"} {
 			slices.Sort(errorsDB[kind])
@@ -106,14 +106,14 @@ func TestEqualisesWhateverTheLevelRateOrLatency(t *testing.T) {
 		{resonant(44100, 0, 1e-4)}, {resonant(48000, 9000, 100, 50)}, {resonant(16000, 30, 1)}, {resonant(96000, 0, 1)},
 		{resonant(48000, 0, 1, 2), resonant(48000, 7000, -1, 2)},
 	} {
-		eq, s := mustInvert(t, DefaultOptions(), seatings...), seatings[0]
+		eq, s := mustInvert(t, DefaultSettings(), seatings...), seatings[0]
 		for c, h := range s.Channels {
 			equalised := dsp.Convolve(h, eq.Filter.Channels[c])
 			levels := bandDB(equalised, s.RateHz)
 			levels = levels[:len(levels)*3/4] // at high rates the band-pass starts to droop below 16 kHz
 			fixture.Close(t, levels, slices.Repeat([]float64{dsp.DB(eq.Level)}, len(levels)), 0.15)
-			if delay := floats.MaxIdx(equalised) - floats.MaxIdx(h); delay != eq.DelayFrames {
-				t.Errorf("sound is delayed by %d samples, but DelayFrames is %d", delay, eq.DelayFrames)
+			if delay := floats.MaxIdx(equalised) - floats.MaxIdx(h); delay != eq.DelaySamples {
+				t.Errorf("sound is delayed by %d samples, but DelaySamples is %d", delay, eq.DelaySamples)
 			}
 		}
 	}
@@ -121,7 +121,7 @@ func TestEqualisesWhateverTheLevelRateOrLatency(t *testing.T) {
 
 func TestGainStaysUnderItsCap(t *testing.T) {
 	dull := audio.Signal{RateHz: 48000, Channels: [][]float64{{1, 4, 6, 4, 1}, {0.5, 2, 3, 2, 0.5}}}
-	for _, h := range mustInvert(t, Options{LowHz: 200, MaxGainDB: 12}, dull).Filter.Channels {
+	for _, h := range mustInvert(t, Settings{LowHz: 200, MaxGainDB: 12}, dull).Filter.Channels {
 		if largest := slices.Max(bandDB(h, 48000)); largest > 12.01 || largest < 8 {
 			t.Errorf("the largest gain is %.2f dB", largest)
 		}
@@ -129,21 +129,21 @@ func TestGainStaysUnderItsCap(t *testing.T) {
 }
 
 func TestRefusesBadInput(t *testing.T) {
-	good, usual := resonant(44100, 0, 1, 1), DefaultOptions()
+	good, usual := resonant(44100, 0, 1, 1), DefaultSettings()
 	for cause, c := range map[string]struct {
-		options  Options
+		settings Settings
 		seatings []audio.Signal
 	}{
-		"no response":         {usual, nil},
+		"no seatings":         {usual, nil},
 		"channel 2 is silent": {usual, []audio.Signal{resonant(44100, 0, 1, 0)}},
 		"NaN":                 {usual, []audio.Signal{good.Scaled(math.NaN())}},
 		"48000 Hz":            {usual, []audio.Signal{good, resonant(48000, 0, 1, 1)}},
-		"start at 0 Hz":       {Options{}, []audio.Signal{good}},
-		"30000 Hz":            {Options{LowHz: 200, HighHz: 30000}, []audio.Signal{good}},
-		"-3 dB":               {Options{LowHz: 200, MaxGainDB: -3}, []audio.Signal{good}},
-		"1001 taps":           {Options{LowHz: 200, Taps: 1001}, []audio.Signal{good}},
+		"start at 0 Hz":       {Settings{}, []audio.Signal{good}},
+		"30000 Hz":            {Settings{LowHz: 200, HighHz: 30000}, []audio.Signal{good}},
+		"-3 dB":               {Settings{LowHz: 200, MaxGainDB: -3}, []audio.Signal{good}},
+		"1001 taps":           {Settings{LowHz: 200, Taps: 1001}, []audio.Signal{good}},
 	} {
-		if _, err := Invert(c.seatings, c.options); err == nil || !strings.Contains(err.Error(), cause) {
+		if _, err := Invert(c.seatings, c.settings); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}

@@ -1,34 +1,17 @@
 package headphone
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/measure"
 )
 
-func checkSeatings(seatings []audio.Signal) error {
-	if len(seatings) == 0 {
-		return errors.New("there is no response to invert\n  fix: give at least one measurement of the headphone")
-	}
-	first := seatings[0]
-	for i, s := range seatings {
-		if err := s.CheckResponse(); err != nil {
-			return fmt.Errorf("response %d: %w", i+1, err)
-		}
-		if s.RateHz != first.RateHz || len(s.Channels) != len(first.Channels) {
-			return fmt.Errorf("response %d has %d channels at %d Hz but the first has %d at %d Hz\n  fix: give seatings that were measured alike",
-				i+1, len(s.Channels), s.RateHz, len(first.Channels), first.RateHz)
-		}
-	}
-	return nil
-}
-
-// combine returns the spectrum to invert for each channel, and the sample at which its sound arrives.
-func combine(seatings []audio.Signal, size int) (responses []dsp.Spectrum, arrival int, notes []string) {
+// combine returns the response to invert, and the sample at which its sound arrives.
+func combine(seatings []audio.Signal, size int) (response audio.Signal, arrival int, notes []string, err error) {
 	excerpts := make([]audio.Signal, len(seatings))
 	for i, s := range seatings {
 		var start int
@@ -37,14 +20,13 @@ func combine(seatings []audio.Signal, size int) (responses []dsp.Spectrum, arriv
 			notes = append(notes, fmt.Sprintf("Of the %d samples of response %d, the %d from sample %d on were used, to fit a filter of %d taps.", s.Frames(), i+1, kept, start, size))
 		}
 	}
-	for c, h := range excerpts[0].Channels {
-		if len(seatings) == 1 {
-			responses, arrival = append(responses, dsp.NewSpectrum(h, excerpts[0].RateHz, size)), peakFrame(excerpts[0])
-		} else {
-			responses = append(responses, powerMean(excerpts, c, size))
-		}
+	if len(excerpts) == 1 {
+		return excerpts[0], peakFrame(excerpts[0]), notes, nil
 	}
-	return responses, arrival, notes
+	// The average is as long as its longest input, and may ring for longer than the seatings do.
+	excerpts[0] = excerpts[0].Map(func(h []float64) []float64 { return append(h, make([]float64, size-len(h))...) })
+	response, err = measure.Average(excerpts)
+	return response, 0, notes, err
 }
 
 // excerpt cuts a response down to what size taps can invert. The inverse must undo any delay
@@ -77,22 +59,4 @@ func peakFrame(s audio.Signal) int {
 		}
 	}
 	return frame
-}
-
-// powerMean returns the minimum-phase spectrum with the seatings' mean power. Their phases
-// differ too much at high frequencies for a complex mean, which would dig notches of its own.
-func powerMean(seatings []audio.Signal, channel, size int) dsp.Spectrum {
-	const finer = 4 // gives the cepstrum room
-	rateHz := seatings[0].RateHz
-	power := make([]float64, finer*size/2+1)
-	for _, s := range seatings {
-		for k, m := range dsp.NewSpectrum(s.Channels[channel], rateHz, finer*size).Magnitudes() {
-			power[k] += m * m / float64(len(seatings))
-		}
-	}
-	mean := dsp.Spectrum{RateHz: rateHz, Size: finer * size, Bins: make([]complex128, len(power))}
-	for k, p := range power {
-		mean.Bins[k] = complex(math.Sqrt(p), 0)
-	}
-	return dsp.NewSpectrum(mean.MinimumPhase().Samples(), rateHz, size)
 }

@@ -32,7 +32,7 @@ const (
 
 const maxTaps = 1 << 16
 
-// Settings describe a design. Start from Defaults.
+// Settings describe a design. Start from DefaultSettings.
 type Settings struct {
 	Method Method
 	Taps   int
@@ -40,9 +40,9 @@ type Settings struct {
 	FadeTaps int
 	// KeepLeak stops the all-pass designs from cancelling the leak that arrives after the latency.
 	KeepLeak bool
-	// InverseOrder is the order of the linear prediction that inverts driver and microphone.
+	// LPCOrder is the order of the linear prediction that inverts driver and microphone.
 	// Zero means half the taps, up to 1024.
-	InverseOrder int
+	LPCOrder int
 	// NotchFloorDB limits that inversion: what lies deeper, relative to the mean magnitude
 	// from 200 Hz to 2 kHz, is not restored.
 	NotchFloorDB float64
@@ -50,8 +50,8 @@ type Settings struct {
 	Equaliser *Equaliser
 }
 
-// Defaults is the Schur design with the thesis's length and notch floor.
-func Defaults() Settings { return Settings{Method: Schur, Taps: 480, NotchFloorDB: -28} }
+// DefaultSettings is the Schur design with the thesis's length and notch floor.
+func DefaultSettings() Settings { return Settings{Method: Schur, Taps: 480, NotchFloorDB: -28} }
 
 func (s Settings) check() error {
 	switch {
@@ -61,8 +61,8 @@ func (s Settings) check() error {
 		return fmt.Errorf("a filter of %d taps is out of range\n  fix: give 1 to %d", s.Taps, maxTaps)
 	case s.FadeTaps < 0 || s.FadeTaps > s.Taps:
 		return fmt.Errorf("a fade of %d taps does not fit the filter\n  fix: give 0 to %d", s.FadeTaps, s.Taps)
-	case s.InverseOrder < 0 || s.InverseOrder >= s.Taps:
-		return fmt.Errorf("an inverse of order %d does not fit the filter\n  fix: give 0 to %d", s.InverseOrder, s.Taps-1)
+	case s.LPCOrder < 0 || s.LPCOrder >= s.Taps:
+		return fmt.Errorf("an inverse of order %d does not fit the filter\n  fix: give 0 to %d", s.LPCOrder, s.Taps-1)
 	case !(s.NotchFloorDB >= -120 && s.NotchFloorDB <= 0):
 		return fmt.Errorf("a notch floor of %g dB is out of range\n  fix: give -120 to 0", s.NotchFloorDB)
 	}
@@ -81,7 +81,7 @@ type Ear struct {
 	// Method is the one asked for, except that Schur gives way to Refined when the leak's
 	// start is too strong for any all-pass of unit gain to begin with it.
 	Method Method
-	// Gain is the magnitude aimed at: |μ| for Hankel, otherwise 1.
+	// Gain is the linear magnitude aimed at: |μ| for Hankel, otherwise 1.
 	Gain float64
 	// PathDelaySamples is the delay found in driver and microphone.
 	PathDelaySamples int
@@ -95,8 +95,8 @@ func Design(h Headset, s Settings) (Result, error) {
 	if err := s.check(); err != nil {
 		return Result{}, err
 	}
-	if s.InverseOrder == 0 {
-		s.InverseOrder = min(s.Taps/2, 1024)
+	if s.LPCOrder == 0 {
+		s.LPCOrder = min(s.Taps/2, 1024)
 	}
 	ears, err := h.ears(1)
 	if err != nil {
@@ -104,7 +104,7 @@ func Design(h Headset, s Settings) (Result, error) {
 	}
 	result := Result{Filter: audio.Signal{RateHz: h.Isolation.RateHz}}
 	for _, e := range ears {
-		inverse, err := e.invert(s.InverseOrder, s.NotchFloorDB)
+		inverse, err := e.invert(s.LPCOrder, s.NotchFloorDB)
 		if err != nil {
 			return Result{}, err
 		}

@@ -32,7 +32,7 @@ func shared(t *testing.T, name string) audio.Signal {
 }
 
 func using(m Method) Settings {
-	s := Defaults()
+	s := DefaultSettings()
 	s.Method = m
 	return s
 }
@@ -87,7 +87,7 @@ func TestFlatnessMeetsTheReferenceTable(t *testing.T) {
 		const rounding = 0.005
 		h := Headset{Isolation: row.isolation, LatencySamples: row.latency}
 		comb := MeasureFlatness(must(Comb(row.isolation, row.latency)).Channels[0], rateHz).RMSDB
-		hankel, schur, refined := achieved(h, using(Hankel)).RMSDB, achieved(h, Defaults()).RMSDB, achieved(h, using(Refined)).RMSDB
+		hankel, schur, refined := achieved(h, using(Hankel)).RMSDB, achieved(h, DefaultSettings()).RMSDB, achieved(h, using(Refined)).RMSDB
 		t.Logf("row %d: naive %.3f, Hankel %.3f, Schur %.3f, refined %.3f", i, comb, hankel, schur, refined)
 		fixture.Close(t, []float64{comb, hankel}, []float64{row.naive, row.hankel}, rounding)
 		if !(schur <= row.schur+rounding && refined <= min(row.hankel, row.schur)+rounding) {
@@ -101,7 +101,7 @@ func TestAnyWeakLeakBecomesAnAllPass(t *testing.T) {
 	for seed := range uint64(25) {
 		leak := dsp.WhiteNoise(1+random.IntN(30), seed)
 		floats.Scale(0.8/floats.Norm(leak, 1), leak) // so |μ| ≤ 0.8
-		h, s := Headset{Isolation: mono(leak...), LatencySamples: random.IntN(20)}, Defaults()
+		h, s := Headset{Isolation: mono(leak...), LatencySamples: random.IntN(20)}, DefaultSettings()
 		s.Taps = 4000
 		if f := achieved(h, s); !(f.RMSDB < 1e-4) {
 			t.Errorf("seed %d: %g dB from flat", seed, f.RMSDB)
@@ -114,10 +114,10 @@ func TestLeakTooStrongForSchurIsRefined(t *testing.T) {
 	shell := dsp.SOS{bell(2000, 1500, dsp.Gain(4), rateHz), bell(9000, 6000, dsp.Gain(-15), rateHz)}
 	for _, leak := range [][]float64{shell.Filter(impulse(256)), {1}} {
 		h := Headset{Isolation: mono(leak...), LatencySamples: 44}
-		if got := must(Design(h, Defaults())).Ears[0].Method; got != Refined {
+		if got := must(Design(h, DefaultSettings())).Ears[0].Method; got != Refined {
 			t.Errorf("the method is %s", got)
 		}
-		if got, naive := achieved(h, Defaults()).RMSDB, achieved(h, using(Naive)).RMSDB; !(got < naive/2+0.01) {
+		if got, naive := achieved(h, DefaultSettings()).RMSDB, achieved(h, using(Naive)).RMSDB; !(got < naive/2+0.01) {
 			t.Errorf("%.2f dB from flat, want under half the naive design's %.2f", got, naive)
 		}
 	}
@@ -142,19 +142,19 @@ func TestPathIsInvertedWithItsDelayAndPolarity(t *testing.T) {
 	driver := dsp.SOS{{B0: -0.2, A1: -0.9, A2: 0.5}}.Filter(append(make([]float64, 7), impulse(200)...))
 	microphone := dsp.SOS{{B0: 3, A1: 0.4}}.Filter(impulse(100))
 	h := Headset{isolation, mono(driver...), mono(microphone...), 30}
-	result := must(Design(h, Defaults()))
+	result := must(Design(h, DefaultSettings()))
 	if got := result.Ears[0].PathDelaySamples; got != 7 {
 		t.Errorf("the path's delay is %d samples, want 7", got)
 	}
 	ideal := Headset{Isolation: isolation, LatencySamples: 37}
-	want := must(ideal.Response(must(Design(ideal, Defaults())).Filter))
+	want := must(ideal.Response(must(Design(ideal, DefaultSettings())).Filter))
 	fixture.Close(t, must(h.Response(result.Filter)).Channels[0][:500], want.Channels[0][:500], 1e-6)
 }
 
 func TestNotchIsNotFilled(t *testing.T) {
 	const notchHz = 10000
 	driver := dsp.SOS{bell(notchHz, 4000, dsp.Gain(-50), rateHz)}.Filter(impulse(512))
-	h := Headset{Isolation: must(ModelledIsolation("in_ear", rateHz)), Driver: mono(driver...), LatencySamples: 44}
+	h := Headset{Isolation: must(ModelledIsolation("in_ear", rateHz)), Headphone: mono(driver...), LatencySamples: 44}
 	for _, method := range []Method{Schur, Refined} {
 		s := using(method)
 		s.NotchFloorDB = -15
@@ -165,7 +165,7 @@ func TestNotchIsNotFilled(t *testing.T) {
 }
 
 func TestMethodsRankOnAMeasuredHeadphone(t *testing.T) {
-	h := Headset{Isolation: shared(t, "plant/isolation_closed"), Driver: shared(t, "plant/hear-through/h_hp"), LatencySamples: 44}
+	h := Headset{Isolation: shared(t, "plant/isolation_closed"), Headphone: shared(t, "plant/hear-through/h_hp"), LatencySamples: 44}
 	worse := math.Inf(1)
 	for _, method := range []Method{Unequalised, Classic, Naive, Schur, Refined} {
 		db := achieved(h, using(method)).RMSDB
@@ -204,21 +204,21 @@ func TestBadInputIsExplained(t *testing.T) {
 	for want, spoil := range map[string]func(*Headset, *Settings){
 		"latency of -1": func(h *Headset, _ *Settings) { h.LatencySamples = -1 },
 		"0 samples":     func(h *Headset, _ *Settings) { h.Isolation = audio.Signal{} },
-		"silent":        func(h *Headset, _ *Settings) { h.Driver = mono(0, 0) },
+		"silent":        func(h *Headset, _ *Settings) { h.Headphone = mono(0, 0) },
 		"holds NaN":     func(h *Headset, _ *Settings) { h.Isolation = mono(math.NaN()) },
 		"48000 Hz":      func(h *Headset, _ *Settings) { h.Microphone = audio.New(48000, 1, 4) },
 		"2 channels": func(h *Headset, _ *Settings) {
-			h.Driver, h.Microphone = audio.New(rateHz, 2, 1), audio.New(rateHz, 3, 1)
+			h.Headphone, h.Microphone = audio.New(rateHz, 2, 1), audio.New(rateHz, 3, 1)
 		},
 		"0 taps":           func(_ *Headset, s *Settings) { s.Taps = 0 },
 		"fade of 481":      func(_ *Headset, s *Settings) { s.FadeTaps = 481 },
-		"order 480":        func(_ *Headset, s *Settings) { s.InverseOrder = 480 },
+		"order 480":        func(_ *Headset, s *Settings) { s.LPCOrder = 480 },
 		"floor of NaN":     func(_ *Headset, s *Settings) { s.NotchFloorDB = math.NaN() },
 		`method "best"`:    func(_ *Headset, s *Settings) { s.Method = "best" },
 		"Hankel design":    func(h *Headset, s *Settings) { s.Method, h.LatencySamples = Hankel, 0 },
 		"notch at 0 Hz wi": func(_ *Headset, s *Settings) { s.Method, s.Equaliser = Classic, &Equaliser{HighPassHz: 100} },
 	} {
-		h, s := Headset{Isolation: mono(0.5, 0.2), LatencySamples: 4}, Defaults()
+		h, s := Headset{Isolation: mono(0.5, 0.2), LatencySamples: 4}, DefaultSettings()
 		spoil(&h, &s)
 		_, err := Design(h, s)
 		if got := fmt.Sprint(err); !strings.Contains(got, want) || !strings.Contains(got, "\n  fix: ") {

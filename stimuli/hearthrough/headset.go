@@ -3,7 +3,7 @@
 // Outside sound reaches the ear twice: at once through the shell, and later through
 // microphone, filter and driver. Relative to the open ear, the listener gets
 //
-//	E(z) = Isolation(z) + z^(−latency)·Microphone(z)·Filter(z)·Driver(z)
+//	E(z) = Isolation(z) + z^(−latency)·Microphone(z)·Filter(z)·Headphone(z)
 //
 // Filling in what the shell takes away makes a comb filter of E. The all-pass designs
 // instead continue the start of the leak, which no filter can reach, into a response
@@ -32,9 +32,9 @@ const (
 type Headset struct {
 	// Isolation is the leak through the shell, relative to the open ear. It sets the rate.
 	Isolation audio.Signal
-	// Driver and Microphone lie in the electrical path. One without channels is ideal.
+	// Headphone and Microphone lie in the electrical path. One without channels is ideal.
 	// Any delay that they hold comes on top of the latency.
-	Driver, Microphone audio.Signal
+	Headphone, Microphone audio.Signal
 	// LatencySamples is the delay of the converters and the processor.
 	LatencySamples int
 }
@@ -57,18 +57,18 @@ func (h Headset) ears(count int) ([]ear, error) {
 		return nil, fmt.Errorf("the isolation response has %d samples at %d Hz\n  fix: give an impulse response at %d Hz or more",
 			h.Isolation.Frames(), rateHz, minRateHz)
 	}
-	responses := []audio.Signal{h.Isolation, h.Driver, h.Microphone}
+	responses := []audio.Signal{h.Isolation, h.Headphone, h.Microphone}
 	for _, r := range responses {
 		count = max(count, len(r.Channels))
 	}
-	for i, name := range []string{"isolation", "driver", "microphone"} {
+	for i, name := range []string{"isolation", "headphone", "microphone"} {
 		if err := checkResponse(name, responses[i], rateHz, count); err != nil {
 			return nil, err
 		}
 	}
 	ears := make([]ear, count)
 	for c := range ears {
-		path := dsp.Convolve(channel(h.Driver, c), channel(h.Microphone, c))
+		path := dsp.Convolve(channel(h.Headphone, c), channel(h.Microphone, c))
 		ears[c] = ear{rateHz, channel(h.Isolation, c), path, h.LatencySamples}
 	}
 	return ears, nil
@@ -133,7 +133,7 @@ func (h Headset) Response(filter audio.Signal) (audio.Signal, error) {
 // leak plus its delayed complement, Isolation + z^(−latency)·(1 − Isolation).
 func Comb(isolation audio.Signal, latencySamples int) (audio.Signal, error) {
 	h := Headset{Isolation: isolation, LatencySamples: latencySamples}
-	s := Defaults()
+	s := DefaultSettings()
 	s.Method, s.Taps = Naive, min(max(isolation.Frames(), 1), maxTaps)
 	result, err := Design(h, s)
 	if err != nil {

@@ -1,8 +1,6 @@
 package measure
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +8,7 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
 )
 
 // Average returns the typical response of several seatings of a headphone. It is as long as
@@ -20,7 +19,7 @@ import (
 // Averaging powers fills the notches that move between seatings, and ignores their latencies.
 // A mean of the samples would instead dig new notches wherever the phases disagree.
 func Average(seatings []audio.Signal) (audio.Signal, error) {
-	if err := checkSeatings(seatings); err != nil {
+	if err := check.Seatings(seatings); err != nil {
 		return audio.Signal{}, err
 	}
 	mean, frames := audio.Signal{RateHz: seatings[0].RateHz}, 0
@@ -41,7 +40,7 @@ func Average(seatings []audio.Signal) (audio.Signal, error) {
 // Spread returns, for each channel, the sample standard deviation of the seatings' magnitudes
 // in decibels, each smoothed as by Magnitude. It is 0 for a single seating.
 func Spread(seatings []audio.Signal, octaves float64) ([]Curve, error) {
-	if err := checkSeatings(seatings); err != nil {
+	if err := check.Seatings(seatings); err != nil {
 		return nil, err
 	}
 	var spread []Curve
@@ -63,18 +62,6 @@ func Spread(seatings []audio.Signal, octaves float64) ([]Curve, error) {
 		spread = append(spread, deviation)
 	}
 	return spread, nil
-}
-
-func checkSeatings(seatings []audio.Signal) error {
-	if len(seatings) == 0 {
-		return errors.New("there are no seatings to average\n  fix: give at least one response")
-	}
-	for i, s := range seatings {
-		if err := checkAlike("seating 1", seatings[0], fmt.Sprint("seating ", i+1), s); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // minimumPhase returns the minimum-phase spectrum that has the powers p.

@@ -8,17 +8,18 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
 )
 
 // Window says which part of a deconvolved recording is the response. The zero value keeps
 // everything from the moment the sweep was sent.
 type Window struct {
-	// LatencySamples is removed from the start: the rig's own delay, as Latency finds it.
+	// LatencySamples is removed from the start: the rig's own delay, as LatencySamples finds it.
 	LatencySamples int
-	// Frames is the response's length, or 0 for as much as the recording allows.
-	Frames int
-	// FadeFrames of the response's end are faded out.
-	FadeFrames int
+	// Taps is the response's length, or 0 for as much as the recording allows.
+	Taps int
+	// FadeTaps of the response's end are faded out.
+	FadeTaps int
 }
 
 // Take is one sweep measurement.
@@ -67,7 +68,7 @@ func Deconvolve(sweep, recording audio.Signal, w Window) (Take, error) {
 	if err != nil {
 		return Take{}, err
 	}
-	if err := checkRates("the sweep", sweep, "the recording", recording); err != nil {
+	if err := check.Rates("the sweep", sweep, "the recording", recording); err != nil {
 		return Take{}, err
 	}
 	// The size also keeps the sweep in the first half, where its group delay is unambiguous.
@@ -82,8 +83,8 @@ func Deconvolve(sweep, recording audio.Signal, w Window) (Take, error) {
 	take := Take{Response: audio.Signal{RateHz: sweep.RateHz}, LowHz: e.lowHz, HighHz: e.highHz}
 	for _, recorded := range recording.Channels {
 		t := e.deconvolve(recorded)
-		response := t.cut(w.LatencySamples, w.Frames)
-		dsp.Fade(response, 0, w.FadeFrames)
+		response := t.cut(w.LatencySamples, w.Taps)
+		dsp.Fade(response, 0, w.FadeTaps)
 		take.Response.Channels = append(take.Response.Channels, response)
 		take.Channels = append(take.Channels, e.quality(t, recorded))
 	}
@@ -93,9 +94,9 @@ func Deconvolve(sweep, recording audio.Signal, w Window) (Take, error) {
 	return take, nil
 }
 
-// Latency is the delay of an electrical loopback in samples: when its response peaks.
+// LatencySamples is the delay of an electrical loopback in samples: when its response peaks.
 // The recording's first channel is used.
-func Latency(sweep, loopback audio.Signal) (int, error) {
+func LatencySamples(sweep, loopback audio.Signal) (int, error) {
 	loopback.Channels = loopback.Channels[:min(1, len(loopback.Channels))]
 	take, err := Deconvolve(sweep, loopback, Window{})
 	if err != nil {
@@ -126,19 +127,19 @@ func oneChannel(sweep audio.Signal) (audio.Signal, error) {
 
 // fit checks the window against the number of samples that the recording determines.
 func (w Window) fit(complete int) (Window, error) {
-	if w.LatencySamples < 0 || w.Frames < 0 || w.FadeFrames < 0 {
+	if w.LatencySamples < 0 || w.Taps < 0 || w.FadeTaps < 0 {
 		return w, errors.New("the latency, length and fade of a response cannot be negative\n  fix: give 0 or more samples")
 	}
 	room := max(complete, 0) - w.LatencySamples
-	if room < max(w.Frames, 1) {
+	if room < max(w.Taps, 1) {
 		return w, fmt.Errorf("the recording outlasts the sweep by %d samples, too few for a latency of %d and a response of %d\n"+
-			"  fix: keep recording for longer after the sweep, or ask for less", max(complete, 0), w.LatencySamples, max(w.Frames, 1))
+			"  fix: keep recording for longer after the sweep, or ask for less", max(complete, 0), w.LatencySamples, max(w.Taps, 1))
 	}
-	if w.Frames == 0 {
-		w.Frames = room
+	if w.Taps == 0 {
+		w.Taps = room
 	}
-	if w.FadeFrames > w.Frames {
-		return w, fmt.Errorf("a fade of %d samples is longer than the response of %d\n  fix: shorten the fade", w.FadeFrames, w.Frames)
+	if w.FadeTaps > w.Taps {
+		return w, fmt.Errorf("a fade of %d samples is longer than the response of %d\n  fix: shorten the fade", w.FadeTaps, w.Taps)
 	}
 	return w, nil
 }
@@ -157,9 +158,9 @@ func (t Take) checkFound(w Window, complete int) error {
 		case q.PeakSample >= complete:
 			return fmt.Errorf("channel %d of the recording stops before the sweep, which arrives %d samples late, has ended\n"+
 				"  fix: keep recording for longer after the sweep", c+1, q.PeakSample)
-		case q.PeakSample < w.LatencySamples || q.PeakSample >= w.LatencySamples+w.Frames:
+		case q.PeakSample < w.LatencySamples || q.PeakSample >= w.LatencySamples+w.Taps:
 			return fmt.Errorf("channel %d peaks at sample %d, outside the samples kept, %d to %d\n  fix: set the latency to a little under %d, where it begins",
-				c+1, q.PeakSample, w.LatencySamples, w.LatencySamples+w.Frames-1, q.OnsetSample)
+				c+1, q.PeakSample, w.LatencySamples, w.LatencySamples+w.Taps-1, q.OnsetSample)
 		}
 	}
 	if !found {

@@ -60,9 +60,9 @@ func TestPlantedResponsesAreRecovered(t *testing.T) {
 		{"brir/kemar_room_az040.wav", room, floorDB, -70},
 	} {
 		planted, sweep := readShared(t, "data/"+c.name), must(c.sweep.Signal())
-		take := must(Deconvolve(sweep, record(sweep, planted, 3000, dsp.Gain(c.noiseDB)), Window{LatencySamples: 3000, Frames: planted.Frames()}))
+		take := must(Deconvolve(sweep, record(sweep, planted, 3000, dsp.Gain(c.noiseDB)), Window{LatencySamples: 3000, Taps: planted.Frames()}))
 		for ear, h := range planted.Channels {
-			residual := Residual(h, take.Response.Channels[ear])
+			residual := ResidualDB(h, take.Response.Channels[ear])
 			t.Logf("%s, noise %g dB, ear %d: residual %.1f dB", c.name, c.noiseDB, ear, residual)
 			if residual > c.residual || take.Channels[ear].Smeared {
 				t.Errorf("want a residual of %g dB or less, and no smear", c.residual)
@@ -78,10 +78,10 @@ func TestAnyFullBandSweepRecoversAWhiteResponse(t *testing.T) {
 		s.Seconds, s.SilenceSeconds, s.PeakDB = 0.3+random.Float64(), 0.2, -40*random.Float64()
 		sweep, h, latency := must(s.Signal()), dsp.WhiteNoise(64, random.Uint64()), random.IntN(2000)
 		take := must(Deconvolve(sweep, record(sweep, signal(h), latency, 0), Window{LatencySamples: latency}))
-		if residual := Residual(h, take.Response.Channels[0]); residual > -70 {
+		if residual := ResidualDB(h, take.Response.Channels[0]); residual > -70 {
 			t.Errorf("%+v: residual %.1f dB", s, residual)
 		}
-		if got := must(Latency(sweep, record(sweep, wire, latency, 1e-4))); got != latency {
+		if got := must(LatencySamples(sweep, record(sweep, wire, latency, 1e-4))); got != latency {
 			t.Errorf("%+v: latency %d, want %d", s, got, latency)
 		}
 	}
@@ -191,10 +191,10 @@ func TestDeconvolveRefusesBadInput(t *testing.T) {
 		"outlasts the sweep by 0":  {sweep, signal(x[:10000]), Window{}},
 		"stops before":             {sweep, signal(x[:22500]), Window{}},
 		"starts 500 samples after": {sweep, signal(slices.Clone(x[1500:])), Window{}},
-		"peaks at sample 1000":     {sweep, good, Window{Frames: 512}},
+		"peaks at sample 1000":     {sweep, good, Window{Taps: 512}},
 		"outside the samples kept": {sweep, good, Window{LatencySamples: 1001}},
 		"negative":                 {sweep, good, Window{LatencySamples: -1}},
-		"longer than the response": {sweep, good, Window{Frames: 2000, FadeFrames: 2001}},
+		"longer than the response": {sweep, good, Window{Taps: 2000, FadeTaps: 2001}},
 	} {
 		_, err := Deconvolve(c.sweep, c.recording, c.window)
 		refused(t, err, cause)

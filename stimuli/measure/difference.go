@@ -8,15 +8,16 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
 )
 
-// SpectralDistortion is the RMS difference in decibels between two magnitude spectra, over
+// SpectralDistortionDB is the RMS difference in decibels between two magnitude spectra, over
 // the K bins from lowHz to highHz, with no smoothing and no alignment of levels:
 //
 //	SD = √( 1/K · Σ (20·log10 |A[k]|/|B[k]|)² )
 //
 // Reference: Ranjan and Gan (2015), equation 9.
-func SpectralDistortion(a, b dsp.Spectrum, lowHz, highHz float64) (float64, error) {
+func SpectralDistortionDB(a, b dsp.Spectrum, lowHz, highHz float64) (float64, error) {
 	if a.RateHz != b.RateHz || a.Size != b.Size {
 		return 0, fmt.Errorf("one spectrum has %d points at %d Hz and the other %d at %d Hz\n  fix: use one rate and one size",
 			a.Size, a.RateHz, b.Size, b.RateHz)
@@ -51,23 +52,23 @@ func band(s dsp.Spectrum, lowHz, highHz float64) (first, end int, err error) {
 	return first, end, nil
 }
 
-// Residual is the energy of the difference between two impulse responses, in decibels relative
+// ResidualDB is the energy of the difference between two impulse responses, in decibels relative
 // to the target's. The shorter one is padded with zeros. A perfect match gives −300 dB.
 //
 //	10·log10( Σ (target − achieved)² / Σ target² )
-func Residual(target, achieved []float64) float64 {
+func ResidualDB(target, achieved []float64) float64 {
 	difference := make([]float64, max(len(target), len(achieved)))
 	copy(difference, target)
 	floats.Sub(difference[:len(achieved)], achieved)
 	return ratioDB(dsp.Energy(difference), dsp.Energy(target))
 }
 
-// ILDError is the mean absolute difference, in decibels, between the interaural level
+// ILDErrorDB is the mean absolute difference, in decibels, between the interaural level
 // differences of two binaural signals. The ILD is the left ear's energy over the right's in
 // each third-octave band whose centre, 1000·2^(n/3) Hz, lies from lowHz to highHz (within 1 %,
 // so that nominal centres such as 100 Hz count).
-func ILDError(reference, condition audio.Signal, lowHz, highHz float64) (float64, error) {
-	if err := checkAlike("the reference", reference, "the condition", condition); err != nil {
+func ILDErrorDB(reference, condition audio.Signal, lowHz, highHz float64) (float64, error) {
+	if err := check.Alike("the reference", reference, "the condition", condition); err != nil {
 		return 0, err
 	}
 	if n := len(reference.Channels); n != 2 {

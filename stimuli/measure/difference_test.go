@@ -73,7 +73,7 @@ func TestSpectralDistortionMatchesGolden(t *testing.T) {
 	for _, c := range golden.Cases {
 		a, b := dsp.NewSpectrum(c.A, golden.Fs, golden.Size), dsp.NewSpectrum(c.B, golden.Fs, golden.Size)
 		for _, band := range c.Bands {
-			near(t, "SD", must(SpectralDistortion(a, b, band.Lo, band.Hi)), band.DB, golden.Tolerance)
+			near(t, "SD", must(SpectralDistortionDB(a, b, band.Lo, band.Hi)), band.DB, golden.Tolerance)
 		}
 	}
 }
@@ -98,21 +98,21 @@ func TestAWeightingMatchesGolden(t *testing.T) {
 			x[n] += tone[1] * math.Sin(2*math.Pi*tone[0]*float64(n)/testRateHz)
 		}
 	}
-	near(t, "the level", LevelA(signal(x, x)), golden.Tones.DB, golden.Tolerance)
+	near(t, "the level", AWeightedLevelDB(signal(x, x)), golden.Tones.DB, golden.Tolerance)
 }
 
 func TestResidualPadsTheShorterResponse(t *testing.T) {
-	near(t, "a longer result", Residual([]float64{1}, []float64{1, 0.1}), -20, 1e-12)
-	near(t, "a shorter result", Residual([]float64{1, 1}, []float64{1}), 10*math.Log10(0.5), 1e-12)
-	near(t, "a perfect result", Residual([]float64{1, 1}, []float64{1, 1}), -300, 0)
+	near(t, "a longer result", ResidualDB([]float64{1}, []float64{1, 0.1}), -20, 1e-12)
+	near(t, "a shorter result", ResidualDB([]float64{1, 1}, []float64{1}), 10*math.Log10(0.5), 1e-12)
+	near(t, "a perfect result", ResidualDB([]float64{1, 1}, []float64{1, 1}), -300, 0)
 }
 
 func TestILDErrorSeesOnlyTheBalance(t *testing.T) {
 	reference := signal(dsp.WhiteNoise(256, 1), dsp.WhiteNoise(256, 2))
 	louder := reference.Scaled(3)
-	near(t, "a common gain", must(ILDError(reference, louder, 100, 16000)), 0, 1e-9)
+	near(t, "a common gain", must(ILDErrorDB(reference, louder, 100, 16000)), 0, 1e-9)
 	louder.Channels[1] = reference.Channels[1]
-	near(t, "a gain in one ear", must(ILDError(reference, louder, 100, 16000)), 20*math.Log10(3), 1e-9)
+	near(t, "a gain in one ear", must(ILDErrorDB(reference, louder, 100, 16000)), 20*math.Log10(3), 1e-9)
 }
 
 func TestErrorCurvesTakeTheMedianOfAbsoluteErrors(t *testing.T) {
@@ -162,16 +162,16 @@ func TestComparisonsRefuseBadInput(t *testing.T) {
 		"48000 Hz":                           {RateHz: 48000, Channels: good.Channels},
 		"channels, 2 and 1":                  signal(one),
 	} {
-		_, err := ILDError(good, bad, 100, 16000)
+		_, err := ILDErrorDB(good, bad, 100, 16000)
 		refused(t, err, cause)
 		_, _, err = ErrorCurves([]Pair{{good, bad}})
 		refused(t, err, cause)
 	}
 	s := dsp.NewSpectrum(one, testRateHz, 64)
 	for _, band := range [][2]float64{{2000, 1000}, {30000, 40000}, {math.NaN(), 1000}} {
-		_, err := SpectralDistortion(s, s, band[0], band[1])
+		_, err := SpectralDistortionDB(s, s, band[0], band[1])
 		refused(t, err, "nothing to measure")
-		_, err = ILDError(good, good, band[0], band[1])
+		_, err = ILDErrorDB(good, good, band[0], band[1])
 		refused(t, err, "no third-octave band")
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
 )
 
 // Pair is what one subject hears in a condition and in the reference: two complete impulse
@@ -36,9 +37,9 @@ func ErrorCurves(pairs []Pair) (monaural, ild Curve, err error) {
 	}
 	var ears, between [][]float64
 	for i, pair := range pairs {
-		err := checkAlike("the reference", pair.Reference, "the condition", pair.Condition)
+		err := check.Alike("the reference", pair.Reference, "the condition", pair.Condition)
 		if err == nil {
-			err = checkRates("the first pair", pairs[0].Reference, "this one", pair.Reference)
+			err = check.Rates("the first pair", pairs[0].Reference, "this one", pair.Reference)
 		}
 		if err != nil {
 			if len(pairs) > 1 {

@@ -9,6 +9,7 @@ import (
 
 	"auricle/stimuli/audio"
 	"auricle/stimuli/dsp"
+	"auricle/stimuli/internal/check"
 )
 
 const (
@@ -95,7 +96,7 @@ func checkIsolation(open, occluded audio.Signal, taps int) error {
 	if taps < 1 || taps > maxTaps {
 		return fmt.Errorf("an isolation response cannot have %d taps\n  fix: choose 1 to %d", taps, maxTaps)
 	}
-	return checkAlike(roleOpen, open, roleOccluded, occluded)
+	return check.Alike(roleOpen, open, roleOccluded, occluded)
 }
 
 // welch is the mean power spectrum of Hann-windowed segments that overlap by half, smoothed.

@@ -18,7 +18,7 @@ func TestIsolationRecoversThePlantedFilter(t *testing.T) {
 			t.Fatalf("lost %.1f dB, error %v", lostDB, err)
 		}
 		for _, h := range got.Channels {
-			residual := Residual(planted.Channels[0], h)
+			residual := ResidualDB(planted.Channels[0], h)
 			if t.Logf("%s shell: residual %.1f dB", name, residual); residual > -60 {
 				t.Error("want a residual of -60 dB or less")
 			}
@@ -29,7 +29,7 @@ func TestIsolationRecoversThePlantedFilter(t *testing.T) {
 func TestIsolationKeepsAPhaseThatIsNotMinimal(t *testing.T) {
 	open, planted := dsp.WhiteNoise(256, 1), []float64{0, 0, 0, 0.1, 0.3}
 	got, _, _ := Isolation(signal(open), signal(dsp.Convolve(open, planted)), 64)
-	if residual := Residual(planted, got.Channels[0]); residual > -55 {
+	if residual := ResidualDB(planted, got.Channels[0]); residual > -55 {
 		t.Errorf("residual %.1f dB", residual)
 	}
 }

@@ -22,10 +22,11 @@ func aWeighting(frequencyHz float64) float64 {
 	return squaredR(frequencyHz*frequencyHz) / squaredR(1000*1000)
 }
 
-// LevelA is the A-weighted mean square over the whole of s and all its channels, in decibels
+// AWeightedLevelDB is the A-weighted mean square over the whole of s and all its channels, in decibels
 // relative to 1: a full-scale sine at 1 kHz reads −3.01 dB, and silence −Inf. The weighting is
 // applied to the spectrum, since a bilinear filter at 44.1 kHz would be 8.5 dB too low at 16 kHz.
-func LevelA(s audio.Signal) float64 {
+// s must pass [audio.Signal.Check], or the level may be NaN.
+func AWeightedLevelDB(s audio.Signal) float64 {
 	size, sum := dsp.NextPowerOfTwo(max(s.Frames(), curveSize)), 0.0
 	for _, x := range s.Channels {
 		spectrum := dsp.NewSpectrum(x, s.RateHz, size)

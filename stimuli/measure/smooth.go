@@ -16,7 +16,7 @@ func SmoothOctave(values []float64, octaves float64) []float64 {
 }
 
 // SmoothERB is like SmoothOctave for a band of one equivalent rectangular bandwidth, centred
-// on each frequency f. binHz is the spacing of the values.
+// on each frequency f. binHz is the spacing of the values, and must be positive.
 //
 //	ERB = 24.7 · (0.00437·f + 1) Hz
 //
@@ -97,7 +97,7 @@ func smoothedPowers(x []float64, rateHz int, octaves float64) []float64 {
 }
 
 // Magnitude returns the gain of an impulse response from 20 Hz to half the rate, with its
-// power smoothed as by SmoothOctave.
+// power smoothed as by SmoothOctave. The rate must be positive.
 func Magnitude(response []float64, rateHz int, octaves float64) Curve {
 	p := smoothedPowers(response, rateHz, octaves)
 	return newCurve(lowestCurveHz, float64(rateHz)/2, func(hz float64) float64 { return ratioDB(valueAt(p, rateHz, hz), 1) })

@@ -102,7 +102,7 @@ func t30(h []float64) float64 {
 
 func TestRoomDecaysAsAskedAndIsDiffuse(t *testing.T) {
 	for _, reverbS := range []float64{0.25, 1} {
-		h := must(Room{DistanceM: 2, ReverbS: reverbS, Microphone: OpenEar}.Response(testHz, 45, 0))
+		h := must(Room{DistanceM: 2, ReverbSeconds: reverbS, Microphone: OpenEar}.Response(testHz, 45, 0))
 		near(t, "T30 at 1 kHz", t30(octave(h[1], 1000)), reverbS, 0.15*reverbS)
 		near(t, "T30 at 8 kHz", t30(octave(h[1], 8000)), 0.55*reverbS, 0.1*reverbS)
 		late := func(hz float64) float64 {
@@ -114,7 +114,7 @@ func TestRoomDecaysAsAskedAndIsDiffuse(t *testing.T) {
 }
 
 func TestMicrophonesRelateAsInAHeadset(t *testing.T) {
-	room := Room{Head: 2, DistanceM: 2, ReverbS: 0.2, Microphone: OpenEar}
+	room := Room{Head: 2, DistanceM: 2, ReverbSeconds: 0.2, Microphone: OpenEar}
 	open := must(room.Response(testHz, 40, 0))[0]
 	for headset := range shells {
 		room.Microphone, room.Headset = Internal, headset
@@ -163,7 +163,7 @@ func TestBadSettingsSayHowToFixThem(t *testing.T) {
 	errs := []error{headphone, rate, direction}
 	for _, r := range []Room{
 		{Microphone: OpenEar}, {DistanceM: 1}, {DistanceM: 1, Microphone: Internal},
-		{DistanceM: 1, ReverbS: -1, Microphone: OpenEar},
+		{DistanceM: 1, ReverbSeconds: -1, Microphone: OpenEar},
 	} {
 		_, err := r.Response(testHz, 0, 0)
 		errs = append(errs, err)
@@ -178,7 +178,7 @@ func TestBadSettingsSayHowToFixThem(t *testing.T) {
 func TestAnyRoomIsRepeatableAndBounded(t *testing.T) {
 	for i := range 12 {
 		x := float64(i)
-		room := Room{Head: i, DistanceM: []float64{0.3, 2, 10}[i%3], ReverbS: 0.1 * float64(i%2), Microphone: []Microphone{External, External, OpenEar, OpenEar}[i%4]}
+		room := Room{Head: i, DistanceM: []float64{0.3, 2, 10}[i%3], ReverbSeconds: 0.1 * float64(i%2), Microphone: []Microphone{External, External, OpenEar, OpenEar}[i%4]}
 		a, b := must(room.Response(8000, 90*x, 90-15*x)), must(room.Response(8000, 90*x, 90-15*x))
 		fixture.Close(t, a[0], b[0], 0)
 		near(t, "level re 1/r in dB", dsp.DB(room.DistanceM*math.Sqrt(dsp.Energy(a[0])+dsp.Energy(a[1]))), 5, 7)

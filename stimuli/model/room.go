@@ -32,10 +32,10 @@ const (
 type Room struct {
 	Head      int     // 0 is the generic head; other numbers are individuals
 	DistanceM float64 // 0.3 to 10
-	// ReverbS is the time to decay by 60 dB at 1 kHz, up to 3 s. Zero is anechoic.
-	ReverbS    float64
-	Microphone Microphone
-	Headset    Headset // matters to the Internal microphone only
+	// ReverbSeconds is the time to decay by 60 dB at 1 kHz, up to 3 s. Zero is anechoic.
+	ReverbSeconds float64
+	Microphone    Microphone
+	Headset       Headset // matters to the Internal microphone only
 	// RawEardrum keeps the resonance of the average ear. Without it, responses at the ear
 	// are divided by the generic head's diffuse-field response, which suits playback on
 	// ordinary headphones. Ratios between responses at the ear are the same either way.
@@ -56,8 +56,8 @@ func (r Room) Response(rateHz int, azimuthDeg, elevationDeg float64) (audio.Sign
 	u := towards(azimuthDeg, elevationDeg)
 	paths := []path{{from: u, gain: func(float64) float64 { return 1 / square(r.DistanceM) }}}
 	var tails [2][]float64
-	if r.ReverbS > 0 {
-		b := newBox(u, r.DistanceM, r.ReverbS)
+	if r.ReverbSeconds > 0 {
+		b := newBox(u, r.DistanceM, r.ReverbSeconds)
 		paths = append(paths, b.reflections()...)
 		tails = b.tails(rateHz)
 	}
@@ -92,8 +92,8 @@ func (r Room) check(azimuthDeg, elevationDeg float64) error {
 	switch {
 	case !within(r.DistanceM, 0.3, 10):
 		return fmt.Errorf("the modelled room cannot hold a source at %g m\n  fix: use a distance from 0.3 to 10 m", r.DistanceM)
-	case r.ReverbS != 0 && !within(r.ReverbS, 0.1, 3):
-		return fmt.Errorf("the modelled room cannot reverberate for %g s\n  fix: use 0.1 to 3 s, or 0 for no room", r.ReverbS)
+	case r.ReverbSeconds != 0 && !within(r.ReverbSeconds, 0.1, 3):
+		return fmt.Errorf("the modelled room cannot reverberate for %g s\n  fix: use 0.1 to 3 s, or 0 for no room", r.ReverbSeconds)
 	case !within(azimuthDeg, -math.MaxFloat32, math.MaxFloat32) || !within(elevationDeg, -90, 90):
 		return fmt.Errorf("azimuth %g°, elevation %g° is not a direction\n  fix: give a finite azimuth, and an elevation from -90 to 90", azimuthDeg, elevationDeg)
 	case r.Microphone == Internal:

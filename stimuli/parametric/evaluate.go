@@ -42,16 +42,22 @@ type Accuracy struct {
 	Exact, Within15Deg [Bands]float64
 }
 
-// Accuracy plays a signal from each of a head's directions from −90° to 90° in turn, and scores the
+// Accuracy plays a mono signal from each of a head's directions from −90° to 90° in turn, and scores the
 // estimates. Frames more than 40 dB below the strongest are pauses, and do not count. Independent
 // white noise is added at each microphone, snrDB below the mean power of the two; +Inf adds none.
-func (m *Model) Accuracy(head Set, signal []float64, snrDB float64) (Accuracy, error) {
+func (m *Model) Accuracy(head Set, signal audio.Signal, snrDB float64) (Accuracy, error) {
 	if err := head.check("test head's responses"); err != nil {
 		return Accuracy{}, err
 	}
 	if head.rateHz() != m.RateHz() || len(frontal(head)) == 0 {
 		return Accuracy{}, fmt.Errorf("the test head has %d frontal directions at %d Hz\n  fix: give responses from -90° to 90°, at the model's %d Hz",
 			len(frontal(head)), head.rateHz(), m.RateHz())
+	}
+	if err := (Source{Signal: signal}).check(m.RateHz()); err != nil {
+		return Accuracy{}, fmt.Errorf("the test signal: %w", err)
+	}
+	if !(snrDB >= -200) {
+		return Accuracy{}, fmt.Errorf("an SNR of %g dB is impossible\n  fix: give -200 dB or more, or +Inf for no noise", snrDB)
 	}
 	f, e := newFramer(m.RateHz()), newEstimator(m)
 	frame, frames := f.newSpectra(), 0.0
@@ -100,7 +106,7 @@ func addNoise(s audio.Signal, snrDB float64, seed uint64) {
 	}
 }
 
-// SpectralDifference compares what the ear gets with the scene's open ear, by equations (5) to (7):
+// SpectralDifferenceDB compares what the ear gets with the scene's open ear, by equations (5) to (7):
 //
 //	SD_b = √(mean over band b of (10·log10(P_open(k) / P_ear(k)))²)
 //	SD   = Σ SD_b·P_b / Σ P_b
@@ -108,7 +114,7 @@ func addNoise(s audio.Signal, snrDB float64, seed uint64) {
 // where P(k) is the power of both ears in bin k, and P_b the outside microphones' power in band b.
 // It returns the mean and the standard deviation of SD over the frames that are not pauses.
 // Frames of the ear are taken delaySamples later than those of the open ear.
-func (s Scene) SpectralDifference(ear audio.Signal, delaySamples int) (meanDB, deviationDB float64, err error) {
+func (s Scene) SpectralDifferenceDB(ear audio.Signal, delaySamples int) (meanDB, deviationDB float64, err error) {
 	rateHz := s.Open.RateHz
 	if err := errors.Join(Set{{Signal: s.Open}, {Signal: s.External}}.check("scene's signals"), checkEars("the ear's signal", ear, rateHz)); err != nil {
 		return 0, 0, err

@@ -88,10 +88,10 @@ func mix(sum, x []float64, start int, gain float64) []float64 {
 	return sum
 }
 
-// Grouped replaces each of the Ideal filters by the mean of its zone: frontal up to 60° from
+// Grouped replaces each of the filters of [Headset.Ideal] by the mean of its zone: frontal up to 60° from
 // the front, lateral from there up to 120°, and rear.
-func Grouped(ideal Set) Set {
-	return ideal.means(func(azimuthDeg float64) int {
+func (s Set) Grouped() (Set, error) {
+	return s.means(func(azimuthDeg float64) int {
 		switch off := apartDeg(azimuthDeg, 0); {
 		case off <= 60:
 			return 0
@@ -103,10 +103,13 @@ func Grouped(ideal Set) Set {
 	})
 }
 
-// Average replaces each of the Ideal filters by the mean of them all.
-func Average(ideal Set) Set { return ideal.means(func(float64) int { return 0 }) }
+// Averaged replaces each of the filters of [Headset.Ideal] by the mean of them all.
+func (s Set) Averaged() (Set, error) { return s.means(func(float64) int { return 0 }) }
 
-func (s Set) means(zoneOf func(azimuthDeg float64) int) Set {
+func (s Set) means(zoneOf func(azimuthDeg float64) int) (Set, error) {
+	if err := s.check("filters"); err != nil {
+		return nil, err
+	}
 	zones := map[int]Set{}
 	for _, entry := range s {
 		zone := zoneOf(entry.AzimuthDeg)
@@ -120,7 +123,7 @@ func (s Set) means(zoneOf func(azimuthDeg float64) int) Set {
 	for i, entry := range s {
 		out[i] = Entry{entry.AzimuthDeg, means[zoneOf(entry.AzimuthDeg)]}
 	}
-	return out
+	return out, nil
 }
 
 // mean returns a filter with the mean magnitude of one channel's filters, and about the phase of

@@ -119,7 +119,7 @@ func TestEachBandGetsTheFilterForItsDirection(t *testing.T) {
 	var sources []Source
 	for b, azimuthDeg := range azimuths {
 		band := must(dsp.ButterworthBandPass(12, bandEdgesHz[b], bandEdgesHz[b+1], rateHz))
-		sources = append(sources, Source{band.Filter(dsp.WhiteNoise(rateHz, uint64(b))), azimuthDeg})
+		sources = append(sources, Source{mono(band.Filter(dsp.WhiteNoise(rateHz, uint64(b)))), azimuthDeg})
 	}
 	in := toyHead().capture(sources...)
 	for name, build := range processors {
@@ -181,7 +181,7 @@ func toyHeadset() Headset {
 func TestIdealFilterRestoresTheOpenEar(t *testing.T) {
 	// Every path is a scaled delay and the leak is late enough to cancel, so the fit is exact.
 	h := toyHeadset()
-	scene := must(h.Capture(Source{dsp.WhiteNoise(12000, 1), 30}))
+	scene := must(h.Capture(Source{mono(dsp.WhiteNoise(12000, 1)), 30}))
 	for _, build := range processors {
 		ear := must(h.Hear(scene, must(build(toyModel(), must(h.Ideal(64, 8))))))
 		for c, open := range scene.Open.Channels {
@@ -197,9 +197,9 @@ func TestMeansAverageMagnitudesWithinZones(t *testing.T) {
 		return stereo(w, w), nil
 	}))
 	for azimuthDeg, want := range map[float64]float64{60: 300.0 / 9, 75: 97.5, -120: 97.5, 135: 1080.0 / 7} {
-		fixture.Close(t, Grouped(ideal).Nearest(azimuthDeg).Signal.Channels[0], spike(40, 1+want), 1e-9)
+		fixture.Close(t, must(ideal.Grouped()).Nearest(azimuthDeg).Signal.Channels[0], spike(40, 1+want), 1e-9)
 	}
-	fixture.Close(t, Average(ideal)[5].Signal.Channels[1], spike(40, 91), 1e-9)
+	fixture.Close(t, must(ideal.Averaged())[5].Signal.Channels[1], spike(40, 91), 1e-9)
 }
 
 func TestSpectralDifferenceWeightsBandsByPower(t *testing.T) {
@@ -216,7 +216,7 @@ func TestSpectralDifferenceWeightsBandsByPower(t *testing.T) {
 		s.Bins[k] = scaled(s.Bins[k], dsp.Gain(-6))
 	}
 	ear := mix(nil, s.Samples(), 500, 1)
-	mean, deviation, err := Scene{Open: stereo(noise, noise), External: stereo(tones, tones)}.SpectralDifference(stereo(ear, ear), 500)
+	mean, deviation, err := Scene{Open: stereo(noise, noise), External: stereo(tones, tones)}.SpectralDifferenceDB(stereo(ear, ear), 500)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -270,7 +270,9 @@ func TestBadInputIsExplained(t *testing.T) {
 		"nothing to tell":     second(Train(t.Context(), at48k, Training{})),
 		`recipe "best"`:       second(Train(t.Context(), toyHead(), Training{Recipe: "best"})),
 		"train it at 48000":   second(NewLiveProcessor(toyModel(), at48k)),
-		"signal is silent":    second(toyModel().Accuracy(toyHead(), make([]float64, 100), 0)),
+		"signal is silent":    second(toyModel().Accuracy(toyHead(), mono(make([]float64, 100)), 0)),
+		"a mono sound at":     second(toyModel().Accuracy(toyHead(), audio.New(8000, 1, 100), 0)),
+		"filters at 0°":       second(Set{{Signal: mono([]float64{1})}}.Grouped()),
 	} {
 		if got := fmt.Sprint(err); !strings.Contains(got, want) || !strings.Contains(got, "\n  fix: ") {
 			t.Errorf("got %q, want %q and a fix", got, want)
@@ -290,3 +292,5 @@ func BenchmarkSecondOfAudio(b *testing.B) {
 		})
 	}
 }
+
+func mono(x []float64) audio.Signal { return audio.Signal{RateHz: rateHz, Channels: [][]float64{x}} }

@@ -25,8 +25,8 @@ func TestPlant(t *testing.T) {
 	h := Headset{Open: set("open"), External: set("ext"), Leak: set("leak"), Headphone: shared(t, "plant/hear-through/h_hp")}
 	robust := must(Train(t.Context(), h.External, Training{Seed: 1}))
 	published := must(Train(t.Context(), h.External, Training{Recipe: Published, Seed: 1}))
-	white, clean := dsp.WhiteNoise(rateHz, 7), math.Inf(1)
-	exact := func(t *testing.T, m *Model, head Set, signal []float64, snrDB float64) []float64 {
+	white, clean := mono(dsp.WhiteNoise(rateHz, 7)), math.Inf(1)
+	exact := func(t *testing.T, m *Model, head Set, signal audio.Signal, snrDB float64) []float64 {
 		a := must(m.Accuracy(head, signal, snrDB))
 		t.Logf("%s: %.2f", m.file.Recipe, a.Exact)
 		return a.Exact[:]
@@ -34,7 +34,7 @@ func TestPlant(t *testing.T) {
 
 	t.Run("speech", func(t *testing.T) {
 		for _, talker := range []string{"male", "female"} {
-			if got := exact(t, robust, h.External, shared(t, "data/audio/speech_"+talker).Channels[0], clean); slices.Min(got) < 0.95 {
+			if got := exact(t, robust, h.External, shared(t, "data/audio/speech_"+talker).Mono(), clean); slices.Min(got) < 0.95 {
 				t.Errorf("%s speech: %.3f right, want 0.95 in each band", talker, got)
 			}
 		}
@@ -62,7 +62,10 @@ func TestPlant(t *testing.T) {
 	})
 	t.Run("spectral difference", func(t *testing.T) {
 		ideal := must(h.Ideal(DefaultTaps, DefaultDelaySamples))
-		separate, overlapping := NoiseScenes(rateHz)
+		separate, overlapping, err := NoiseScenes(rateHz)
+		if err != nil {
+			t.Fatal(err)
+		}
 		idealDB := differences(t, h, robust, ideal, separate)
 		if worst := slices.Max(idealDB); !(worst < 3) {
 			t.Errorf("separate bands: %.2f dB, want under 3", worst)
@@ -70,7 +73,7 @@ func TestPlant(t *testing.T) {
 		if worst := slices.Max(differences(t, h, robust, ideal, overlapping)); !(worst < 5) {
 			t.Errorf("overlapping bands: %.2f dB, want under 5", worst)
 		}
-		if averageDB := differences(t, h, nil, Average(ideal), separate); dsp.RMS(averageDB) <= dsp.RMS(idealDB) {
+		if averageDB := differences(t, h, nil, must(ideal.Averaged()), separate); dsp.RMS(averageDB) <= dsp.RMS(idealDB) {
 			t.Errorf("the average filter (%.2f dB) does as well as the ideal ones (%.2f dB)", averageDB, idealDB)
 		}
 	})
@@ -79,7 +82,7 @@ func TestPlant(t *testing.T) {
 func differences(t *testing.T, h Headset, m *Model, filters Set, scenes [][]Source) (db []float64) {
 	for _, sources := range scenes {
 		scene := must(h.Capture(sources...))
-		mean, _, err := scene.SpectralDifference(must(h.Hear(scene, must(NewProcessor(m, filters)))), DefaultDelaySamples)
+		mean, _, err := scene.SpectralDifferenceDB(must(h.Hear(scene, must(NewProcessor(m, filters)))), DefaultDelaySamples)
 		if err != nil {
 			t.Fatal(err)
 		}

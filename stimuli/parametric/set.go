@@ -82,6 +82,7 @@ func FromBlocks(blocks audio.Signal, count int) (Set, error) {
 }
 
 // Blocks joins a set's entries end to end, each padded to the longest. It undoes FromBlocks.
+// Every entry must have two channels.
 func (s Set) Blocks() audio.Signal {
 	frames := s.frames()
 	blocks := audio.New(s.rateHz(), 2, len(s)*frames)

@@ -42,7 +42,7 @@ const loudnessLUFS = -26
 
 // Render returns 1 to 120 s of the material in mono, at -26 LUFS, starting and ending in
 // silence. The seed chooses the sentences, or the key, chords and tune.
-func (m Material) Render(rateHz int, seconds float64, seed int) (audio.Signal, error) {
+func (m Material) Render(rateHz int, seconds float64, seed uint64) (audio.Signal, error) {
 	draw, ok := materials[m]
 	switch {
 	case !ok:
@@ -52,7 +52,7 @@ func (m Material) Render(rateHz int, seconds float64, seed int) (audio.Signal, e
 	case rateHz < 8000 || rateHz > 768000:
 		return audio.Signal{}, fmt.Errorf("%s cannot be synthesised at %d Hz\n  fix: use a sample rate from 8000 to 768000 Hz", m, rateHz)
 	}
-	c := &canvas{samples: make([]float64, frames(seconds)), seed: uint64(seed), rng: rand.New(rand.NewPCG(uint64(seed), 0x73796e74))}
+	c := &canvas{samples: make([]float64, frames(seconds)), seed: seed, rng: rand.New(rand.NewPCG(seed, 0x73796e74))}
 	draw(c)
 	return finish(c.samples, rateHz, seconds)
 }
@@ -71,7 +71,7 @@ func finish(samples []float64, rateHz int, seconds float64) (audio.Signal, error
 	rate := float64(rateHz)
 	s.Channels[0] = s.Channels[0][:min(s.Frames(), int(seconds*rate+0.5))]
 	dsp.Fade(s.Channels[0], int(fadeInS*rate), int(fadeOutS*rate))
-	lufs, err := dsp.Loudness(s)
+	lufs, err := dsp.LoudnessLUFS(s)
 	if err != nil {
 		return audio.Signal{}, err
 	}

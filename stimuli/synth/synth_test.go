@@ -29,11 +29,11 @@ func TestEveryMaterialIsCleanAndEquallyLoud(t *testing.T) {
 		t.Run(string(m), func(t *testing.T) {
 			rate, seconds, seed := []int{8000, 44100, 96000}[rng.IntN(3)], 1+2*rng.Float64(), rng.IntN(100)
 			render := func(seed int) []float64 {
-				s, err := m.Render(rate, seconds, seed)
+				s, err := m.Render(rate, seconds, uint64(seed))
 				if err != nil {
 					t.Fatal(err)
 				}
-				lufs, _ := dsp.Loudness(s)
+				lufs, _ := dsp.LoudnessLUFS(s)
 				near(t, "loudness", lufs, -26, 0.1)
 				near(t, "duration", s.Seconds(), seconds, 1/float64(rate))
 				near(t, "peak", s.Peak(), 0.5, 0.45)

@@ -117,10 +117,9 @@ func TestEnclosurePlaysSourcesAllRound(t *testing.T) {
 }
 
 func TestOuterSourcesTurnOneWingOff(t *testing.T) {
-	for i, want := range map[int][]int{1: {4, 15}, 2: {0, 11}} {
-		p := Table1()[i]
-		if active := drive(t, p.Array, p.Source).Active; len(active) != 12 || active[0] != want[0] || active[11] != want[1] {
-			t.Errorf("%s: loudspeakers %v are active, want %d to %d", p.SourceName, active, want[0], want[1])
+	for leftM, want := range map[float64][]int{1: {4, 15}, -1: {0, 11}} {
+		if active := drive(t, Frontal(), farSource(leftM)).Active; len(active) != 12 || active[0] != want[0] || active[11] != want[1] {
+			t.Errorf("%g m to the left: loudspeakers %v are active, want %d to %d", leftM, active, want[0], want[1])
 		}
 	}
 }

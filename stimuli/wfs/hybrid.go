@@ -1,6 +1,7 @@
 package wfs
 
 import (
+	"cmp"
 	"fmt"
 
 	"auricle/stimuli/adaptive"
@@ -23,8 +24,8 @@ type Settings struct {
 // DefaultSettings returns a taper of one half and filters by least squares.
 func DefaultSettings() Settings { return Settings{Taper: 0.5, Equaliser: adaptive.DefaultSettings()} }
 
-// Hybrid holds the filters that play one source over loudspeakers and a headset together.
-type Hybrid struct {
+// Result holds the filters that play one source over loudspeakers and a headset together.
+type Result struct {
 	// Driving is for the whole array, physical and virtual.
 	Driving Driving
 	// Filters has a channel for each physical loudspeaker, in the array's order, then the
@@ -44,27 +45,27 @@ type Hybrid struct {
 // is the open response less the internal one (the paper's figure 5). The virtual loudspeakers'
 // targets are their open responses, and their filters adapt together, on their driving signals
 // (section 3.3). The loudspeakers are delayed as much as the targets are.
-func Design(a Array, source Point, l Listener, s Settings) (Hybrid, error) {
+func Design(a Array, source Point, l Listener, s Settings) (Result, error) {
 	if err := checkBinaural(l.Headphone, l.Headphone.RateHz); err != nil {
-		return Hybrid{}, fmt.Errorf("the headphone response: %w", err)
+		return Result{}, fmt.Errorf("the headphone response: %w", err)
 	}
 	driving, err := Drive(a, source, l.Headphone.RateHz, s.Taper)
 	if err != nil {
-		return Hybrid{}, err
+		return Result{}, err
 	}
 	d := designer{Listener: l, Settings: s}
 	for _, i := range driving.Active {
 		if err := d.add(a[i], driving.Filters.Channels[i]); err != nil {
-			return Hybrid{}, fmt.Errorf("loudspeaker %d: %w", i+1, err)
+			return Result{}, fmt.Errorf("loudspeaker %d: %w", i+1, err)
 		}
 	}
 	virtual, err := d.equalise(d.virtual, d.feeds)
 	if err != nil {
-		return Hybrid{}, fmt.Errorf("the virtual loudspeakers: %w", err)
+		return Result{}, fmt.Errorf("the virtual loudspeakers: %w", err)
 	}
 
 	delay := s.Equaliser.DelaySamples
-	h := Hybrid{Driving: driving, Target: delayed(d.open, delay), LatencySamples: driving.LatencySamples + delay}
+	h := Result{Driving: driving, Target: delayed(d.open, delay), LatencySamples: driving.LatencySamples + delay}
 	h.Filters.RateHz = l.Headphone.RateHz
 	for i, channel := range delayed(driving.Filters, delay).Channels {
 		if !a[i].Virtual {
@@ -142,44 +143,20 @@ func (d *designer) equalise(sources []adaptive.Source, feeds [][]float64) (audio
 	return filter, nil
 }
 
-// DistortionDB is each ear's spectral distortion of Achieved against Target, from 100 Hz to
+// SpectralDistortionDB is each ear's spectral distortion of Achieved against Target, from 100 Hz to
 // 16 kHz and unsmoothed (equation 4).
-func (h Hybrid) DistortionDB() ([]float64, error) {
+func (h Result) SpectralDistortionDB() ([]float64, error) {
+	if err := cmp.Or(checkBinaural(h.Target, h.Target.RateHz), checkBinaural(h.Achieved, h.Target.RateHz)); err != nil {
+		return nil, fmt.Errorf("the response at the ears: %w", err)
+	}
 	var scores []float64
 	rateHz, size := h.Target.RateHz, max(4096, dsp.NextPowerOfTwo(h.Achieved.Frames()))
 	for c, target := range h.Target.Channels {
-		score, err := measure.SpectralDistortion(dsp.NewSpectrum(target, rateHz, size), dsp.NewSpectrum(h.Achieved.Channels[c], rateHz, size), 100, 16000)
+		score, err := measure.SpectralDistortionDB(dsp.NewSpectrum(target, rateHz, size), dsp.NewSpectrum(h.Achieved.Channels[c], rateHz, size), 100, 16000)
 		if err != nil {
 			return nil, err
 		}
 		scores = append(scores, score)
 	}
 	return scores, nil
-}
-
-// Position is one of the twelve cases of the paper's Table 1.
-type Position struct {
-	// ArrayName is front, left, right or rear. SourceName is far centre, far left or far right.
-	ArrayName, SourceName string
-	// Array is [Frontal], turned and made virtual.
-	Array  Array
-	Source Point
-}
-
-// Table1 returns the cases in the table's order of columns. The sources are 1 m behind the
-// array. The outer ones, which the paper does not place, are 1 m to the side: far enough to
-// turn one wing off, as it describes.
-func Table1() []Position {
-	var positions []Position
-	behind := Frontal()[4].Position.FrontM + 1
-	for _, array := range []struct {
-		name    string
-		turnDeg float64
-	}{{"front", 0}, {"left", 90}, {"right", 270}, {"rear", 180}} {
-		for i, name := range []string{"far centre", "far left", "far right"} {
-			source := Point{behind, [...]float64{0, 1, -1}[i]}
-			positions = append(positions, Position{array.name, name, Frontal().turned(array.turnDeg, true), source.turned(array.turnDeg)})
-		}
-	}
-	return positions
 }

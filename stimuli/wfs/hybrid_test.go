@@ -38,7 +38,7 @@ func kemar(t *testing.T) Listener {
 	}
 }
 
-func design(t *testing.T, a Array, source Point, l Listener, trainSeconds float64) (h Hybrid, worstDB float64) {
+func design(t *testing.T, a Array, source Point, l Listener, trainSeconds float64) (h Result, worstDB float64) {
 	t.Helper()
 	s := DefaultSettings()
 	s.TrainSeconds = trainSeconds
@@ -46,19 +46,23 @@ func design(t *testing.T, a Array, source Point, l Listener, trainSeconds float6
 	if err != nil {
 		t.Fatal(err)
 	}
-	scores, err := h.DistortionDB()
+	scores, err := h.SpectralDistortionDB()
 	if err != nil {
 		t.Fatal(err)
 	}
 	return h, slices.Max(scores)
 }
 
+// farSource is 1 m behind the frontal array.
+func farSource(leftM float64) Point { return Point{Frontal()[4].Position.FrontM + 1, leftM} }
+
 func TestTable1(t *testing.T) {
 	l := kemar(t)
-	for _, p := range Table1() {
+	for i := range 12 {
+		turnDeg, leftM := float64(i/3*90), float64(i%3-1)
 		for _, seconds := range []float64{0, 0.5} {
-			_, score := design(t, p.Array, p.Source, l, seconds)
-			t.Logf("%s array, %s, trained for %g s: %.2f dB", p.ArrayName, p.SourceName, seconds, score)
+			_, score := design(t, Frontal().turned(turnDeg, true), farSource(leftM).turned(turnDeg), l, seconds)
+			t.Logf("array at %g°, source %g m to its left, trained for %g s: %.2f dB", turnDeg, leftM, seconds, score)
 			if !(score < 1) {
 				t.Error("want under 1 dB")
 			}
@@ -70,7 +74,7 @@ func TestCompensationMakesTheHeadsetTransparent(t *testing.T) {
 	for _, seconds := range []float64{0, 0.3} {
 		h, with := design(t, Frontal(), Point{1.9, 1}, kemar(t), seconds)
 		h.Achieved = h.Uncompensated
-		without, err := h.DistortionDB()
+		without, err := h.SpectralDistortionDB()
 		if err != nil || !(with < 1 && slices.Min(without) > 6) {
 			t.Errorf("trained for %g s: %.2f dB with compensation and %.1f dB without (%v)", seconds, with, without, err)
 		}
@@ -109,10 +113,10 @@ func TestRenderedChannelsBringTheWholeArrayToTheEars(t *testing.T) {
 		t.Fatal(err)
 	}
 	for c, target := range delayed(want, h.LatencySamples-h.Driving.LatencySamples).Channels {
-		if miss := measure.Residual(target, ears.Channels[c]); !(miss < -20) {
+		if miss := measure.ResidualDB(target, ears.Channels[c]); !(miss < -20) {
 			t.Errorf("ear %d is %.1f dB from the physical array", c, miss)
 		}
-		if miss := measure.Residual(h.Achieved.Channels[c], ears.Channels[c]); !(miss < -200) {
+		if miss := measure.ResidualDB(h.Achieved.Channels[c], ears.Channels[c]); !(miss < -200) {
 			t.Errorf("ear %d is %.1f dB from the prediction", c, miss)
 		}
 	}

@@ -83,6 +83,9 @@ func checkBinaural(response audio.Signal, rateHz int) error {
 // AtEars returns the response at the ears when the array plays these filters. The array
 // must be the one that they were made for.
 func (d Driving) AtEars(a Array, head Responses) (audio.Signal, error) {
+	if len(a) != len(d.Filters.Channels) {
+		return audio.Signal{}, fmt.Errorf("the array has %d loudspeakers but the filters are for %d\n  fix: give the array that they were made for", len(a), len(d.Filters.Channels))
+	}
 	var ears audio.Signal
 	for _, i := range d.Active {
 		response, err := head.at("open-ear", a[i].Position, d.Filters.RateHz)

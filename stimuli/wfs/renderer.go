@@ -24,7 +24,7 @@ type route struct {
 	filter          *dsp.Convolver
 }
 
-// NewRenderer takes each source's filters, such as [Hybrid.Filters] or [Driving.Filters].
+// NewRenderer takes each source's filters, such as [Result.Filters] or [Driving.Filters].
 // All must have the same rate and channels.
 func NewRenderer(sources ...audio.Signal) (*Renderer, error) {
 	r := &Renderer{scratch: make([]float64, chunkFrames)}

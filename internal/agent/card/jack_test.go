@@ -202,7 +202,7 @@ func testFilter(t *testing.T) {
 		t.Fatal(result.Findings)
 	}
 	for ear, h := range filters {
-		db := measure.Residual(h, result.Signals[protocol.HPTF].Channels[ear])
+		db := measure.ResidualDB(h, result.Signals[protocol.HPTF].Channels[ear])
 		if t.Logf("ear %d: %.1f dB, with a latency of %d", ear, db, result.LatencySamples); db > -40 {
 			t.Error("the filter was not recovered")
 		}

@@ -16,7 +16,7 @@ func presets() map[string]effects.Effect {
 	for preset, comb := range effects.CombPresets() {
 		all["comb_"+preset] = comb
 	}
-	all["wah"] = effects.Wah{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, RateHz: 2, Mix: 0.85}
+	all["wah"] = effects.Wah{Control: effects.LFO, LowHz: 400, HighHz: 2200, BandwidthHz: 300, ModulationHz: 2, Mix: 0.85}
 	return all
 }
 

@@ -61,7 +61,7 @@ func (b *builder) hearThrough(ctx context.Context) (core, error) {
 			heard, err = hearthrough.Comb(isolation, b.LatencySamples)
 		}
 	} else {
-		heard, err = b.allPass(h, hearthrough.Headset{Isolation: isolation, Driver: headphone}, open)
+		heard, err = b.allPass(h, hearthrough.Headset{Isolation: isolation, Headphone: headphone}, open)
 	}
 	if err == nil && b.report.TooLate {
 		b.predictComb(heard.Channels[0])
@@ -81,7 +81,7 @@ func (b *builder) allPass(h *hearing, headset hearthrough.Headset, open audio.Si
 	if headset.Microphone, _, err = measure.Isolation(open, late, 256); err != nil {
 		return audio.Signal{}, err
 	}
-	settings := hearthrough.Defaults()
+	settings := hearthrough.DefaultSettings()
 	if settings.Method = hearthrough.Refined; b.report.TooLate {
 		settings.Method = hearthrough.Naive
 	}

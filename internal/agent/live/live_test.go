@@ -82,7 +82,7 @@ func TestAdaptiveConvergesThroughTheCardsDelayAndRealSound(t *testing.T) {
 	b.run(3)
 	device.Add(b.heard, -1, delayed(dsp.Convolve(outside, b.response("brir.front_right")), latency)[:len(b.heard)])
 	want := delayed(dsp.Convolve(source, b.response("brir.front_left")), latency+targetDelay)
-	db := measure.Residual(want[2*rateHz:3*rateHz], b.heard[2*rateHz:3*rateHz])
+	db := measure.ResidualDB(want[2*rateHz:3*rateHz], b.heard[2*rateHz:3*rateHz])
 	var telemetry protocol.Telemetry
 	b.mode.Observe(&telemetry)
 	if t.Logf("%.1f dB, telemetry %v", db, telemetry.ErrorDB); db > -20 || telemetry.ErrorDB[0] > -15 {
@@ -94,7 +94,7 @@ func TestAdaptiveConvergesThroughTheCardsDelayAndRealSound(t *testing.T) {
 	b.run(1)
 	device.Add(b.heard[3*rateHz:], -1, delayed(dsp.Convolve(outside, b.response("brir.front_right")), latency+256)[3*rateHz:len(b.heard)])
 	b.mode.Observe(&telemetry)
-	if db := measure.Residual(want[7*rateHz/2-256:4*rateHz-256], b.heard[7*rateHz/2:4*rateHz]); db > -20 || !telemetry.Held {
+	if db := measure.ResidualDB(want[7*rateHz/2-256:4*rateHz-256], b.heard[7*rateHz/2:4*rateHz]); db > -20 || !telemetry.Held {
 		t.Errorf("after a dropout the residual is %.1f dB; held: %t", db, telemetry.Held)
 	}
 }

@@ -75,7 +75,7 @@ func expectPlanted(t *testing.T, model virtual.Model, result Result, names ...st
 			t.Fatalf("%s: %v; findings %v", name, err, result.Findings)
 		}
 		for ear, h := range planted.Channels {
-			db := measure.Residual(h, result.Signals[name].Channels[ear])
+			db := measure.ResidualDB(h, result.Signals[name].Channels[ear])
 			if t.Logf("%s, ear %d: %.1f dB", name, ear, db); db > -40 {
 				t.Errorf("%s is recovered only to %.1f dB", name, db)
 			}
@@ -94,7 +94,7 @@ func TestPlantedResponsesAreRecovered(t *testing.T) {
 		t.Errorf("latency %d, %d curves, findings %v", worn.LatencySamples, len(worn.Curves), worn.Findings)
 	}
 	wire := take(t, b, protocol.Measure{Kind: protocol.KindElectrical}).Signals[protocol.Electrical].Channels[0]
-	if db := measure.Residual(append(make([]float64, 64), 1), wire); db > -100 {
+	if db := measure.ResidualDB(append(make([]float64, 64), 1), wire); db > -100 {
 		t.Errorf("the loopback differs from an impulse by %.1f dB", db)
 	}
 }
@@ -107,7 +107,7 @@ func TestSeatingsTruncationAndNoise(t *testing.T) {
 	second := take(t, b, again, first)
 	power := func(s audio.Signal) float64 { return dsp.Energy(s.Channels[0]) }
 	if mean := (power(first) + power(second.Signals[protocol.Seating])) / 2; math.Abs(power(second.Signals[protocol.HPTF])/mean-1) > 0.002 ||
-		measure.Residual(first.Channels[0], second.Signals[protocol.Seating].Channels[0]) < -40 {
+		measure.ResidualDB(first.Channels[0], second.Signals[protocol.Seating].Channels[0]) < -40 {
 		t.Error("the seatings do not differ, or the average lacks their mean power")
 	}
 	if frames := take(t, b, protocol.Measure{Kind: protocol.KindRoom, Seconds: 1, LengthMS: 50}).Signals["external.left"].Frames(); frames != 800 {
@@ -117,7 +117,7 @@ func TestSeatingsTruncationAndNoise(t *testing.T) {
 	got := take(t, b, protocol.Measure{Kind: protocol.KindIsolationNoise, Seconds: 4}, bare).Signals[protocol.Isolation]
 	want, _ := model.Isolation()
 	spectrum := func(s audio.Signal) dsp.Spectrum { return dsp.NewSpectrum(s.Channels[0], 16000, 4096) }
-	if db, err := measure.SpectralDistortion(spectrum(want), spectrum(got), 100, 7000); err != nil || db > 0.5 {
+	if db, err := measure.SpectralDistortionDB(spectrum(want), spectrum(got), 100, 7000); err != nil || db > 0.5 {
 		t.Errorf("isolation from noise is off by %.2f dB, %v", db, err)
 	}
 }

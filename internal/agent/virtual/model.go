@@ -83,7 +83,7 @@ func (m Model) files(l rig.Loudspeaker) rig.Room {
 func (m Model) room(l rig.Loudspeaker, at model.Microphone) (audio.Signal, error) {
 	room := model.Room{Head: m.head, DistanceM: l.DistanceM, Microphone: at, Headset: model.Headset(m.rig.Virtual.Headset)}
 	if l.Name != "" {
-		room.ReverbS = m.rig.Virtual.ReverbS
+		room.ReverbSeconds = m.rig.Virtual.ReverbS
 	}
 	return room.Response(m.rig.RateHz, l.AzimuthDeg, l.ElevationDeg)
 }
@@ -123,5 +123,5 @@ func (m Model) MeterDBA(output int, x []float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return fullScaleDBSPL + measure.LevelA(response.Map(func(h []float64) []float64 { return dsp.Convolve(x, h)[:len(x)] })), nil
+	return fullScaleDBSPL + measure.AWeightedLevelDB(response.Map(func(h []float64) []float64 { return dsp.Convolve(x, h)[:len(x)] })), nil
 }
