@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"auricle/experiments/edit"
+	"auricle/internal/edit"
 	"auricle/internal/store"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"auricle/analysis/textfile"
 	"auricle/experiments"
-	"auricle/experiments/edit"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/render"
 	"auricle/internal/store"

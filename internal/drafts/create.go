@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"auricle/experiments"
-	"auricle/experiments/edit"
 	"auricle/experiments/examples"
 	"auricle/experiments/shape"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/store"

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"auricle/analysis/textfile"
-	"auricle/experiments/edit"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/publish"

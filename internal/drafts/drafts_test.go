@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"auricle/experiments/edit"
 	"auricle/experiments/trial"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/render"

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"auricle/experiments"
-	"auricle/experiments/edit"
 	"auricle/experiments/shape"
 	"auricle/experiments/trial"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/store"

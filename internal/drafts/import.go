@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"auricle/analysis/textfile"
-	"auricle/experiments/edit"
+	"auricle/internal/edit"
 	"auricle/internal/fault"
 	"auricle/internal/library"
 	"auricle/internal/store"
