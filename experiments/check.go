@@ -84,9 +84,9 @@ var reservedColumns = strings.Fields(`subject trial condition score attribute ma
 
 func (e *Experiment) checkWords() {
 	overrides := map[string]string{}
-	for i, o := range e.Text {
-		c := trial.Checker{Problem: func(_ any, cause, fix string) { e.problem(e.line(&e.Text[i]), cause, fix) }}
-		if c.Known("text key", &o.Key, words.Keys()) {
+	for i, o := range e.Overrides {
+		c := trial.Checker{Problem: func(_ any, cause, fix string) { e.problem(e.line(&e.Overrides[i]), cause, fix) }}
+		if c.Known("standard word", &o.Key, words.Keys()) {
 			overrides[o.Key] = o.Text
 		}
 	}

@@ -45,43 +45,67 @@ func (e *Experiment) checkFlow(c *trial.Checker) {
 	}
 }
 
+// ids holds the IDs that are taken.
+type ids map[string]bool
+
+// claim takes a name, numbered from 2 on if it is not free.
+func (taken ids) claim(name, separator string) string {
+	id := name
+	for n := 2; taken[id]; n++ {
+		id = fmt.Sprint(name, separator, n)
+	}
+	taken[id] = true
+	return id
+}
+
 // nameSteps gives each entry an ID: its own, or its kind, numbered from the second on.
 func (e *Experiment) nameSteps(c *trial.Checker) {
 	taken := e.claimIDs(c)
 	walk(e.Flow, func(en *entry) {
 		if en.id == "" {
-			en.id = en.Kind
-			for n := 2; taken[en.id]; n++ {
-				en.id = fmt.Sprintf("%s_%d", en.Kind, n)
-			}
-			taken[en.id] = true
+			en.id = taken.claim(en.Kind, "_")
+		}
+		name := cmp.Or(en.name, en.id)
+		if _, method := en.Step.(trial.Method); method && !slices.Contains(c.Methods, name) {
+			c.Methods = append(c.Methods, name)
 		}
 		if _, holdsSteps := en.Step.(container); !holdsSteps {
-			e.steps = append(e.steps, Step{en.id, cmp.Or(en.name, en.id), en.Kind, en.Step})
+			e.steps = append(e.steps, Step{en.id, name, en.Kind, en.Step})
 		}
 	})
 }
 
 // claimIDs takes the IDs that the file gives. Steps of one method may share one, which stays
 // their name, so that the report takes them together.
-func (e *Experiment) claimIDs(c *trial.Checker) (taken map[string]bool) {
-	taken = map[string]bool{automaticVolumeID: true}
+func (e *Experiment) claimIDs(c *trial.Checker) ids {
+	taken := ids{automaticVolumeID: true}
 	kindOf := map[string]string{}
 	walk(e.Flow, func(en *entry) {
 		method, ok := en.Step.(trial.Method)
 		if !ok || method.Shared().ID == "" {
 			return
 		}
-		en.id, en.name = method.Shared().ID, method.Shared().ID
+		en.name = method.Shared().ID
 		if taken[en.name] && kindOf[en.name] != en.Kind {
 			c.Problem(&method.Shared().ID, fmt.Sprintf("another step has the id %q", en.name), "only steps of one method can share an id; rename one")
 		}
-		for n := 2; taken[en.id]; n++ {
-			en.id = fmt.Sprintf("%s/%d", en.name, n)
-		}
-		taken[en.id], kindOf[en.name] = true, en.Kind
+		en.id, kindOf[en.name] = taken.claim(en.name, "/"), en.Kind
 	})
 	return taken
+}
+
+// checkBreaks warns of a break during which subjects would count as having dropped out.
+func (e *Experiment) checkBreaks(en *entry, planned []trial.Page) {
+	i := slices.IndexFunc(planned, func(page trial.Page) bool { return page.Kind == trial.Break || en.Kind == "break" })
+	if i < 0 {
+		return
+	}
+	page := planned[i]
+	page.Step = en.id
+	if minutes := e.View(page).WaitSeconds / 60; minutes >= e.DropoutMinutes {
+		e.warn(e.line(en), fmt.Sprintf("a break lasts %.0f minutes, but a subject's place is offered to others after %g", minutes, e.DropoutMinutes),
+			"raise dropout_minutes")
+	}
 }
 
 func (e *Experiment) checkGroups(c *trial.Checker) {

@@ -51,6 +51,7 @@ var recommendations = map[string]struct {
 // design is what one subject meets in a method's counted trials.
 type design struct {
 	*trial.Block
+	lineup              trial.Lineup
 	view                trial.View
 	materials, rated    map[string]bool
 	systems             int
@@ -66,6 +67,9 @@ func noCoverage() map[trial.Draw]int { return nil }
 
 func (e *Experiment) designOf(step Step, seconds Lengths) *design {
 	d := &design{Block: step.Step.(trial.Method).Shared(), materials: map[string]bool{}, rated: map[string]bool{}, shortestS: math.Inf(1)}
+	if method, ok := step.Step.(trial.LinedUp); ok {
+		d.lineup = method.Lined()
+	}
 	run := 0
 	for _, page := range step.Plan(trial.NewPlanner(0, noCoverage)) {
 		page.Step = step.ID
@@ -110,6 +114,8 @@ func (d *design) checkMUSHRA() {
 	d.depart(!d.rated[trial.MidAnchor], "there is no mid anchor (7 kHz)")
 	d.depart(d.mostSounds > 12, "a trial has %d sounds to rate, where at most 12 are recommended", d.mostSounds)
 	d.depart(d.longestS > 12, "the longest excerpt lasts %.1f s, where at most 12 s are recommended", d.longestS)
+	d.depart(d.lineup.SoundOrder == trial.Fixed, "the sounds of a trial are in a fixed order, not a random one")
+	d.depart(d.lineup.ShowNames, "subjects see the names of the conditions")
 	d.depart(!d.view.NeedsTop, "subjects need not rate any sound 100")
 	d.checkExpertTest(5)
 }

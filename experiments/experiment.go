@@ -34,8 +34,8 @@ type Experiment struct {
 	Flow           []entry       `json:"flow" doc:"The steps of a session, in order."`
 	SetVolume      bool          `json:"set_volume" doc:"Put a volume page before the first sound, unless the flow has a volume step."`
 	Thanks         string        `json:"thanks" doc:"Markdown for the last page."`
-	Text           []override    `json:"text" doc:"Replacements for the standard words of the subject's pages, by key."`
-	DropoutMinutes float64       `json:"dropout_minutes" min:"1" doc:"After this long without an answer, a subject's group, order and items are offered to others."`
+	Overrides      []override    `json:"words" doc:"Replacements for the standard words of the subject's pages, by key."`
+	DropoutMinutes float64       `json:"dropout_minutes" min:"1" doc:"After this long without an answer, a subject's place in the quota, group, order and items are offered to others."`
 	Analysis       analysis.Plan `json:"analysis" doc:"The analysis plan: a list of {id, request}. Default: each method brings its own."`
 
 	// Warnings do not stop the experiment from running.

@@ -53,7 +53,9 @@ func (e *Experiment) checkPages() {
 		if _, holdsSteps := en.Step.(container); holdsSteps || len(e.problems) > 0 {
 			return
 		}
-		if pages += len(en.Step.Plan(p)); p.Overrun || pages > trial.MaxPages {
+		planned := en.Step.Plan(p)
+		e.checkBreaks(en, planned)
+		if pages += len(planned); p.Overrun || pages > trial.MaxPages {
 			e.problem(e.line(en), fmt.Sprintf("with %s, the flow has over %d pages", en.id, trial.MaxPages), "use fewer repetitions, or give each subject a share of the items with pick")
 		}
 	})

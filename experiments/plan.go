@@ -51,7 +51,7 @@ func (e *Experiment) Plan(seed uint64, coverage func() map[trial.Draw]int) Plan 
 	if names := e.groupNames(); len(names) > 0 {
 		p.Group = names[p.Least("group", 1, len(names))[0]]
 	}
-	pages := planAll(p, e.Flow)
+	pages := e.placeInterludes(p, planAll(p, e.Flow))
 	if volume := e.automaticVolume(); volume != nil {
 		if first := slices.IndexFunc(pages, func(page trial.Page) bool { return len(page.Sounds) > 0 }); first >= 0 {
 			// A method's introduction belongs with its trials.

@@ -24,7 +24,7 @@ conditions: {zza: "zza/{material}.wav", zzb: "zzb/{material}.wav", zzc: "zzc/{ma
 `
 
 const everyStep = `[
-  consent: Terms, volume: {}, left_right: {}, huggins: {}, antiphase: {}, break: 1, page: Hello,
+  consent: Terms, volume: {}, left_right: {}, huggins: {}, antiphase: {}, break: 1, page: {text: Hello, sounds: [zzm1, {material: zzm2, condition: zza}]},
   attention: {question: Q, options: [x, y], correct: x, material: zzm1},
   questionnaire: {questions: {age: {min: 18}}},
   groups: {zzg1: [mushra: {anchors: [low, mid], attributes: {tone: Timbre, place: Place}, comment: true}], zzg2: [bs1116: {id: zzstep}]},
@@ -277,24 +277,79 @@ func TestSchedule(t *testing.T) {
 	}
 }
 
+func TestAttentionChecksComeBetweenTrials(t *testing.T) {
+	const check = "attention: {question: Q, options: [x, y], correct: x, during: speech}"
+	e := withFlow(t, "[%s, %[1]s, groups: {with: [acr: {id: speech, pick: 7}], without: []}, ranking: {}]", check)
+	subjects, places := cohort{}, map[string]int{}
+	for seed := range uint64(360) {
+		plan, done := subjects.join(e, seed), 0
+		for _, page := range plan.Pages {
+			if page.Kind == trial.Counted {
+				done++
+			} else if e.Step(page).Kind == "attention" {
+				places[fmt.Sprint(plan.Group, " ", page.Step, " after ", done)]++
+			}
+		}
+	}
+	// Seven trials have six gaps, three for each check. Without the trials, the checks stay where they stand.
+	want := strings.Split("with attention after 1,with attention after 2,with attention after 3,with attention_2 after 4,with attention_2 after 5,"+
+		"with attention_2 after 6,without attention after 0,without attention_2 after 0", ",")
+	if got := slices.Sorted(maps.Keys(places)); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestLineupsThatAreNotBlind(t *testing.T) {
+	for flow, want := range map[string]string{
+		"mushra: {anchors: [mid, low], %s}":            "zzc zza reference mid_anchor low_anchor",
+		"ranking: {reference: zzb, %s}":                "zzc zza",
+		"scales: {together: true, scales: [size], %s}": "zzc zza",
+	} {
+		e := withFlow(t, "["+flow+"]", "conditions: [zzc, zza], sound_order: fixed, show_names: true")
+		for _, page := range trialsOf(e, 1) {
+			var names []string
+			for _, q := range e.View(page).Questions {
+				if names = append(names, q.SoundName); q.SoundName != page.Sound(q.Slot).RatedAs() {
+					t.Errorf("%s: %v is called %q", flow, page.Sound(q.Slot), q.SoundName)
+				}
+			}
+			if got := strings.Join(names, " "); got != want {
+				t.Errorf("%s: got %q, want %q", flow, got, want)
+			}
+		}
+	}
+}
+
+func TestABreakThatOutlastsAPlace(t *testing.T) {
+	for flow, want := range map[string]int{"break: 1800": 1, "acr: {break_every: 2, break_seconds: 2400}": 1, "acr: {break_every: 2}, break: 1799": 0} {
+		if got := withFlow(t, "[%s, abx: {}]", flow).Warnings; len(got) != want || want > 0 && got[0].Fix != "raise dropout_minutes" {
+			t.Errorf("%s: got the warnings %v", flow, got)
+		}
+	}
+}
+
 func TestMistakesInSteps(t *testing.T) {
 	for flow, want := range map[string]string{
-		"[pairwise: {pairs: [[zza, zzb], [zzc, zzd]]}]":                           "no chain of pairs links",
-		"[pairwise: {conditions: [zza]}]":                                         "needs 2 or more conditions",
-		"[pairwise: {pairs: [[zza, zza]]}]":                                       "two different conditions",
-		"[acr: {id: q}, groups: {x: [abx: {id: q}], y: []}]":                      "another step has the id",
-		"[groups: {x: [acr: {id: q}], y: [dcr: {id: q}]}]":                        "another step has the id",
-		"[acr: {pick: 13}]":                                                       "only 12 items",
-		"[abx: {conditions: [zze]}]":                                              `no condition called "zze"`,
-		"[real_or_virtual: {sets: {s: {p: {real: nowhere}}}}]":                    `no material called "nowhere"`,
-		"[scales: {scales: {x: {max: 10, step: 3}}}]":                             "cannot get from 0 up to 10",
-		"[huggins: {mistakes: 6}]":                                                "nobody can fail",
-		"[attention: {question: Q, options: [x, y], correct: z}]":                 `no option called "z"`,
-		"[questionnaire: {questions: {score: How many}}]":                         "already has a column",
-		"[huggins: {}, questionnaire: {questions: {huggins: Heard it}}]":          "already has a column",
-		"[questionnaire: {questions: {q: {type: text, min: 1}}}]":                 "no min or max",
-		"[groups: {x: [], y: []}, groups: {x: [], z: []}]":                        "needs the same groups",
-		"[questionnaire: {questions: {q: {type: likert, options: [only this]}}}]": "two or more options",
+		"[pairwise: {pairs: [[zza, zzb], [zzc, zzd]]}]":                             "no chain of pairs links",
+		"[pairwise: {conditions: [zza]}]":                                           "needs 2 or more conditions",
+		"[pairwise: {pairs: [[zza, zza]]}]":                                         "two different conditions",
+		"[acr: {id: q}, groups: {x: [abx: {id: q}], y: []}]":                        "another step has the id",
+		"[groups: {x: [acr: {id: q}], y: [dcr: {id: q}]}]":                          "another step has the id",
+		"[attention: {question: Q, options: [x, y], correct: x, during: dcr}, acr]": `no method step called "dcr"`,
+		"[volume: {condition: zza}]":                                                "no material to play",
+		"[page: {text: T, sounds: [zzm4]}]":                                         `no material called "zzm4"`,
+		"[scales: {scales: [x], show_names: true}]":                                 "share a page",
+		"[acr: {pick: 13}]":                                                         "only 12 items",
+		"[abx: {conditions: [zze]}]":                                                `no condition called "zze"`,
+		"[real_or_virtual: {sets: {s: {p: {real: nowhere}}}}]":                      `no material called "nowhere"`,
+		"[scales: {scales: {x: {max: 10, step: 3}}}]":                               "cannot get from 0 up to 10",
+		"[huggins: {mistakes: 6}]":                                                  "nobody can fail",
+		"[attention: {question: Q, options: [x, y], correct: z}]":                   `no option called "z"`,
+		"[questionnaire: {questions: {score: How many}}]":                           "already has a column",
+		"[huggins: {}, questionnaire: {questions: {huggins: Heard it}}]":            "already has a column",
+		"[questionnaire: {questions: {q: {type: text, min: 1}}}]":                   "no min or max",
+		"[groups: {x: [], y: []}, groups: {x: [], z: []}]":                          "needs the same groups",
+		"[questionnaire: {questions: {q: {type: likert, options: [only this]}}}]":   "two or more options",
 	} {
 		if _, problems := experiments.Parse("x.yaml", []byte(stimuli+"flow: "+flow)); len(problems) != 1 || !strings.Contains(problems[0].Cause, want) || problems[0].Line != 5 {
 			t.Errorf("%s: want one problem on line 5 about %q, got %v", flow, want, problems)

@@ -2,7 +2,7 @@
 format: 1
 title: Pages and checks
 sample_rate: 48000
-text:
+words:
   next: Continue    # any of the standard words can be replaced
 thanks: Your completion code is **C7Q2**.
 

@@ -9,7 +9,7 @@ import (
 // A key that is not listed here still gets a form field, labelled with the key's own words.
 var labels = map[string]string{
 	"id": "Name in exports", "loudness": "Match loudness to", "flow": "Session", "set_volume": "Let subjects set the volume first",
-	"thanks": "Closing words", "dropout_minutes": "Count as dropped out after", "analysis": "Analysis plan",
+	"thanks": "Closing words", "words": "Standard words", "dropout_minutes": "Count as dropped out after", "analysis": "Analysis plan",
 	"chain": "Processing", "files": "File for each material", "factors": "Factor levels", "at_s": "Starts at",
 	"require_100": "Require one rating of 100", "training": "Start with training", "practice": "Practice trials",
 	"pick": "How many for each subject", "comment": "Offer a comment box", "break_every": "Trials between breaks",
@@ -17,6 +17,7 @@ var labels = map[string]string{
 	"loop": "Loop the sound", "waveform": "Show the waveform", "cannot_tell": "Offer “cannot tell”",
 	"feedback": "Feedback", "ties": "Allow ties", "null_pairs": "Include identical pairs", "on_fail": "On failing",
 	"mistakes": "Mistakes allowed", "together": "Show all sounds on one page", "correct": "Right answer",
+	"sound_order": "Order of a trial’s sounds", "show_names": "Show the conditions’ names", "during": "Between the trials of", "sounds": "Sounds to play",
 	"first": "Always comes first", "labels": "Scale labels", "min": "Lowest value", "max": "Highest value",
 	"optional": "May be left blank", "factor": "Use as a factor", "type": "Kind of answer", "subject": "Subject’s measurement",
 	"db": "Gain", "ms": "Delay", "lufs": "Loudness", "seconds": "Duration", "in_ms": "Fade in", "out_ms": "Fade out",
@@ -60,10 +61,7 @@ func (s *Shape) present(siblings int) {
 	}
 	s.Label = cmp.Or(labels[s.Key], sentence(name))
 	s.Common = s.Required || s.Short || siblings <= fewFields || slices.Contains(commonKeys, s.Key)
-	switch {
-	case s.Key == "text" && s.Type == Named:
-		s.Label, s.Common = "Standard words", false
-	case s.Key == "file":
+	if s.Key == "file" {
 		s.Label, s.Common = "File name pattern", false
 	}
 	s.Long = s.Type == Text && strings.Contains(s.Doc, "Markdown")

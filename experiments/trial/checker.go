@@ -13,6 +13,8 @@ type Checker struct {
 	// StepID is unique within the experiment.
 	StepID                        string
 	Materials, Scenes, Conditions []string
+	// Methods names the flow's steps that give ratings.
+	Methods []string
 	// Exists reports whether a condition is defined for a material.
 	Exists func(Stimulus) bool
 	// Use has stimuli rendered.
@@ -61,6 +63,15 @@ func (c *Checker) Stimulus(material, condition *string) {
 		return
 	}
 	c.Use(s)
+}
+
+// OptionalStimulus is Stimulus for a sound that need not be given.
+func (c *Checker) OptionalStimulus(material, condition *string) {
+	if *material != "" {
+		c.Stimulus(material, condition)
+	} else if *condition != Reference {
+		c.Problem(condition, fmt.Sprintf("condition %q is given, but no material to play in it", *condition), "add material, or remove condition")
+	}
 }
 
 // selection returns the valid names of a list, or all by default.

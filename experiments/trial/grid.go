@@ -105,11 +105,3 @@ func Optional(reference *string) *string {
 	}
 	return reference
 }
-
-// Deal shuffles an item's stimuli into slots. With open set, the first is the open reference.
-func Deal(p *Planner, item Item, open bool) []Sound {
-	if open {
-		return WithReference(item.Stimuli[0], Shuffled(p, item.Stimuli[1:])...)
-	}
-	return Slots(Shuffled(p, item.Stimuli)...)
-}

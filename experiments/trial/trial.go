@@ -35,6 +35,12 @@ type Judge interface {
 	Judge(page Page, a Answer, w Words) Outcome
 }
 
+// Interlude is a step that can be set among a method's trials.
+type Interlude interface {
+	// Host is the name of that method's step, or "" if the interlude stays where it stands.
+	Host() string
+}
+
 // Responder is a step whose answers describe the subject, in the table of sessions.
 type Responder interface {
 	Responses(page Page, a Answer) []Response

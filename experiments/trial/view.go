@@ -72,8 +72,10 @@ type Question struct {
 	Input  Input  `json:"input"`
 	Prompt string `json:"prompt,omitempty"`
 	// Slot is set if the question is about one sound.
-	Slot     string `json:"slot,omitempty"`
-	Optional bool   `json:"optional,omitempty"`
+	Slot string `json:"slot,omitempty"`
+	// SoundName is that sound's condition. It is empty unless the step has show_names.
+	SoundName string `json:"sound_name,omitempty"`
+	Optional  bool   `json:"optional,omitempty"`
 
 	Min  *float64 `json:"min,omitempty"`
 	Max  *float64 `json:"max,omitempty"`

@@ -15,6 +15,7 @@ type attention struct {
 	Material  string         `json:"material" doc:"A sound that the question is about. Default: none."`
 	Condition string         `json:"condition" doc:"The condition to play it in."`
 	Title     string         `json:"title" doc:"The heading."`
+	During    string         `json:"during" doc:"The id of a method's step, to come at a random place between its trials. Default: it comes where it stands."`
 	Failure
 }
 
@@ -26,8 +27,9 @@ func NewAttention() trial.Step {
 func (s *attention) Check(c *trial.Checker) {
 	s.id = c.StepID
 	c.Column(nil, s.id)
-	if s.Material != "" {
-		c.Stimulus(&s.Material, &s.Condition)
+	c.OptionalStimulus(&s.Material, &s.Condition)
+	if s.During != "" {
+		c.Known("method step", &s.During, c.Methods)
 	}
 	if s.Options == nil || s.Correct == "" {
 		return // already reported as missing
@@ -39,6 +41,8 @@ func (s *attention) Check(c *trial.Checker) {
 	}
 	c.Known("option", &s.Correct, values)
 }
+
+func (s *attention) Host() string { return s.During }
 
 func (s *attention) Plan(p *trial.Planner) []trial.Page {
 	page := trial.Page{Seed: p.Uint64()}

@@ -17,13 +17,14 @@ type step struct {
 	Reference  string   `json:"reference" doc:"The condition that is the open and the hidden reference. Default: the material itself."`
 	Anchors    []string `json:"anchors" enum:"low,mid" doc:"Copies of the reference to add, low-passed at 3.5 kHz (low) or 7 kHz (mid)."`
 	Require100 bool     `json:"require_100" doc:"At least one sound of each trial must be rated 100."`
+	trial.Lineup
 	trial.Attributes
 	trial.Block
 }
 
 // New returns the default settings.
 func New() trial.Step {
-	s := &step{Reference: trial.Reference, Require100: true, Block: trial.NewBlock(trial.Switched())}
+	s := &step{Reference: trial.Reference, Require100: true, Lineup: trial.Blind(), Block: trial.NewBlock(trial.Switched())}
 	s.Training = true
 	return s
 }
@@ -52,7 +53,9 @@ func (s *step) Check(c *trial.Checker) {
 
 func (s *step) Plan(p *trial.Planner) []trial.Page {
 	return s.Schedule(p, s.Sections(p, &s.Block, s.Items(p)), func(item trial.Item, _ int) trial.Page {
-		return trial.Page{Sounds: trial.WithReference(item.Stimuli[0], trial.Shuffled(p, item.Stimuli)...)}
+		// The hidden reference goes before the anchors.
+		stimuli := slices.Insert(slices.Clone(item.Stimuli), len(item.Stimuli)-len(s.Anchors), item.Stimuli[0])
+		return trial.Page{Sounds: s.Deal(p, stimuli, true)}
 	})
 }
 
@@ -68,7 +71,7 @@ func (s *step) View(page trial.Page, w trial.Words) trial.View {
 	}
 	return trial.View{
 		Title: cmp.Or(attribute.Title, s.Title, w("mushra_title")), Text: attribute.Definition, Hint: hint,
-		Desk: true, Questions: trial.ForEach(page.Hidden(), slider), NeedsTop: s.Require100,
+		Desk: true, Questions: s.Ask(page, slider), NeedsTop: s.Require100,
 	}
 }
 

@@ -13,19 +13,6 @@ type single struct{}
 func (single) Check(*trial.Checker)             {}
 func (single) Plan(*trial.Planner) []trial.Page { return []trial.Page{{}} }
 
-type text struct {
-	single
-	Title string `json:"title" doc:"The heading. Default: the experiment's title."`
-	Text  string `json:"text" short:"true" required:"true" doc:"The page's Markdown."`
-}
-
-// NewText returns the default settings of a page of text.
-func NewText() trial.Step { return &text{} }
-
-func (s *text) View(trial.Page, trial.Words) trial.View {
-	return trial.View{Title: s.Title, Text: s.Text}
-}
-
 type rest struct {
 	single
 	Seconds float64 `json:"seconds" short:"true" min:"0" max:"3600" doc:"The shortest length of the break."`

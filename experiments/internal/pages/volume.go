@@ -25,8 +25,8 @@ func NewVolume() trial.Step { return &volume{Condition: trial.Reference, LowestD
 
 func (s *volume) Check(c *trial.Checker) {
 	s.sound = c.FirstSound
+	c.OptionalStimulus(&s.Material, &s.Condition)
 	if s.Material != "" {
-		c.Stimulus(&s.Material, &s.Condition)
 		s.sound = func() trial.Stimulus { return trial.Stimulus{Material: s.Material, Condition: s.Condition} }
 	}
 	s.LowestDB = min(s.LowestDB, s.StartDB)

@@ -12,12 +12,13 @@ import (
 type step struct {
 	trial.Grid
 	Reference string `json:"reference" doc:"A condition to offer as an open reference; \"reference\" is the material itself. Default: none."`
+	trial.Lineup
 	trial.Attributes
 	trial.Block
 }
 
 // New returns the default settings.
-func New() trial.Step { return &step{Block: trial.NewBlock(trial.Switched())} }
+func New() trial.Step { return &step{Lineup: trial.Blind(), Block: trial.NewBlock(trial.Switched())} }
 
 func (s *step) Check(c *trial.Checker) {
 	sets := s.Sets(c, trial.Optional(&s.Reference))
@@ -27,7 +28,7 @@ func (s *step) Check(c *trial.Checker) {
 
 func (s *step) Plan(p *trial.Planner) []trial.Page {
 	return s.Schedule(p, s.Sections(p, &s.Block, s.Items(p)), func(item trial.Item, _ int) trial.Page {
-		return trial.Page{Sounds: trial.Deal(p, item, s.Reference != "")}
+		return trial.Page{Sounds: s.Deal(p, item.Stimuli, s.Reference != "")}
 	})
 }
 
@@ -39,7 +40,7 @@ func (s *step) View(page trial.Page, w trial.Words) trial.View {
 	attribute := s.Of(page)
 	return trial.View{
 		Title: cmp.Or(attribute.Title, s.Title, w("ranking_title")), Text: attribute.Definition, Hint: w("ranking_hint"),
-		Questions: trial.ForEach(page.Hidden(), ranks), Distinct: true,
+		Questions: s.Ask(page, ranks), Distinct: true,
 	}
 }
 

@@ -16,6 +16,7 @@ type step struct {
 	Scales    []scale `json:"scales" required:"true" doc:"The scales, by the names that they have as attributes in the export."`
 	Together  bool    `json:"together" doc:"Show all of a material's sounds on one page, with one scale at a time. Otherwise each sound has its own page, with all the scales."`
 	Reference string  `json:"reference" doc:"A condition to offer as an open reference; \"reference\" is the material itself. Default: none."`
+	trial.Lineup
 	trial.Block
 }
 
@@ -41,12 +42,15 @@ type point struct {
 func New() trial.Step {
 	playback := trial.Switched()
 	playback.Loop = false
-	return &step{Block: trial.NewBlock(playback)}
+	return &step{Lineup: trial.Blind(), Block: trial.NewBlock(playback)}
 }
 
 func (s *step) Check(c *trial.Checker) {
 	for i := range s.Scales {
 		s.Scales[i].check(c)
+	}
+	if !s.Together && s.Lineup != trial.Blind() {
+		c.Problem(nil, "sound_order and show_names are for sounds that share a page", "add \"together: true\", or remove them")
 	}
 	sets := s.Sets(c, trial.Optional(&s.Reference))
 	s.AtLeast(c, sets, 1)
@@ -87,7 +91,7 @@ func (s *scale) question() trial.Question {
 
 func (s *step) Plan(p *trial.Planner) []trial.Page {
 	deal := func(item trial.Item, _ int) trial.Page {
-		return trial.Page{Sounds: trial.Deal(p, item, s.Reference != "")}
+		return trial.Page{Sounds: s.Deal(p, item.Stimuli, s.Reference != "")}
 	}
 	if !s.Together {
 		return s.PlanItems(p, deal)
@@ -105,7 +109,7 @@ func (s *step) View(page trial.Page, w trial.Words) trial.View {
 		q := s.Scales[slices.IndexFunc(s.Scales, func(o scale) bool { return o.Name == page.Section })].question()
 		title := q.Prompt
 		q.Prompt = ""
-		return trial.View{Title: title, Hint: w("switch_hint"), Desk: q.Input == trial.Slider, Questions: trial.ForEach(page.Hidden(), q)}
+		return trial.View{Title: title, Hint: w("switch_hint"), Desk: q.Input == trial.Slider, Questions: s.Ask(page, q)}
 	}
 	v := trial.View{Sounds: trial.Buttons(page, w)}
 	if s.Reference == "" {

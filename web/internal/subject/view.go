@@ -1,4 +1,4 @@
-// Package subject renders what subjects see. It is given views, which hold no condition's name.
+// Package subject renders what subjects see. It is given views, which name no condition unless the experiment asks for it.
 package subject
 
 import (
@@ -42,6 +42,10 @@ func playLabel(b trial.Button, w trial.Words) string {
 		return b.Label
 	}
 	return w("play_sound", "sound", b.Label)
+}
+
+func ratingLabel(q trial.Question, w trial.Words) string {
+	return w("rating_of", "sound", strings.TrimSpace(q.Slot+" "+q.SoundName))
 }
 
 // optionsClass says how a choice is laid out. One that would not fit on a phone's line is stacked,
