@@ -22,6 +22,8 @@ import (
 type sound struct {
 	File
 	line, rateHz int
+	// tested is false for a sound that is only an example in a page's text.
+	tested bool
 }
 
 // library finds a config's audio in its root.
@@ -43,19 +45,31 @@ func (im *importer) sound(page *node, key string) *sound {
 		im.problem(cmp.Or(n, page).line, fmt.Sprintf("%q has no audio file", key), fmt.Sprintf("give its path, as in \"%s: configs/resources/audio/a.wav\"", key))
 		return &sound{}
 	}
-	from, exact, err := im.library.locate(n.string())
-	if err == nil && im.library.byPath[from] == nil {
-		err = im.library.add(from, n.line)
-	}
+	s, err := im.open(n.string(), n.line)
 	if err != nil {
-		cause, fix, _ := strings.Cut(err.Error(), "\n  fix: ")
-		im.problem(n.line, cause, cmp.Or(fix, "check that the file can be read"))
+		cause, fix := causeAndFix(err)
+		im.problem(n.line, cause, fix)
 		return &sound{}
 	}
-	if !exact {
-		im.note(n.line, fmt.Sprintf("there is no %q, so %q is used", n.string(), from), "check that it is the file that you meant")
+	s.tested = true
+	return s
+}
+
+// open finds and checks the file that a path stands for.
+func (im *importer) open(written string, line int) (*sound, error) {
+	from, exact, err := im.library.locate(written)
+	if err == nil && im.library.byPath[from] == nil {
+		err = im.library.add(from, line)
 	}
-	return im.library.byPath[from]
+	if err == nil && !exact {
+		im.note(line, fmt.Sprintf("there is no %q, so %q is used", written, from), "check that it is the file that you meant")
+	}
+	return im.library.byPath[from], err
+}
+
+func causeAndFix(err error) (cause, fix string) {
+	cause, fix, _ = strings.Cut(err.Error(), "\n  fix: ")
+	return cause, cmp.Or(fix, "check that the file can be read")
 }
 
 func (l *library) add(from string, line int) error {
@@ -67,7 +81,7 @@ func (l *library) add(from string, line int) error {
 	if err != nil {
 		return err
 	}
-	l.byPath[from] = &sound{File{From: from}, line, signal.RateHz}
+	l.byPath[from] = &sound{File: File{From: from}, line: line, rateHz: signal.RateHz}
 	l.sounds = append(l.sounds, l.byPath[from])
 	return nil
 }
@@ -179,12 +193,17 @@ func (l *library) place() []File {
 }
 
 // chooseRate takes the highest sample rate if there are several, so that no file loses bandwidth.
+// The examples in a page's text go by the sounds that are tested.
 func (im *importer) chooseRate() {
 	sounds := im.library.sounds
 	if len(sounds) == 0 {
 		return
 	}
-	highest := slices.MaxFunc(sounds, func(a, b *sound) int { return a.rateHz - b.rateHz }).rateHz
+	leading := slices.DeleteFunc(slices.Clone(sounds), func(s *sound) bool { return !s.tested })
+	if len(leading) == 0 {
+		leading = sounds
+	}
+	highest := slices.MaxFunc(leading, func(a, b *sound) int { return a.rateHz - b.rateHz }).rateHz
 	for _, s := range sounds {
 		if s.rateHz != highest {
 			im.rateHz = min(max(highest, 8000), 192000)

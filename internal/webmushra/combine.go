@@ -1,6 +1,7 @@
 package webmushra
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,7 +19,7 @@ func (im *importer) combine(flow part) part {
 			return
 		}
 		t := p.trials[0]
-		if key := t.step + c.question(t) + t.conditionSet(); first[key] == nil {
+		if key := fmt.Sprint(t.step, t.named, c.question(t), t.conditionSet()); first[key] == nil {
 			first[key] = t
 		} else {
 			t.pool, first[key].pool = first[key], first[key]
@@ -99,7 +100,8 @@ func (c combiner) alike(a, b part) bool {
 	}
 	s, t := a.trials[0], b.trials[0]
 	return s.isOneScreen() && t.isOneScreen() && s.step == t.step && s.settings.equal(t.settings) &&
-		s.isTraining() == t.isTraining() && s.listsReference() == t.listsReference() && c.question(s) == c.question(t)
+		s.isTraining() == t.isTraining() && s.listsReference() == t.listsReference() && c.question(s) == c.question(t) &&
+		(!s.fixedOrder || slices.EqualFunc(s.stimuli, t.stimuli, func(a, b stimulus) bool { return a.condition == b.condition }))
 }
 
 func (c combiner) question(t *trialPage) string {

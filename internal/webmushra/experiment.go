@@ -18,13 +18,15 @@ import (
 func (im *importer) experiment(flow part, notes textfile.Problems) ([]byte, error) {
 	w := newWriter(im.trials)
 	for _, v := range im.volumes {
-		if same := slices.IndexFunc(w.materials, func(m material) bool { return m.sound == v.sound }); same >= 0 {
-			v.material = w.materials[same].name
-		} else {
-			v.material = im.materialNames.claim(v.material)
-			w.materials = append(w.materials, material{v.material, v.sound})
-		}
+		w.addMaterial(v.sound, v.material, im.materialNames)
 	}
+	flow.walk(func(p part) {
+		if p.examples != nil {
+			for _, s := range p.examples.sounds {
+				w.addMaterial(s, exampleName(s), im.materialNames)
+			}
+		}
+	})
 	settings := newMap("format", experiments.Format, "id", im.id, "title", im.title)
 	if im.language != "en" {
 		settings.set("language", im.language)
@@ -43,7 +45,7 @@ func (im *importer) experiment(flow part, notes textfile.Problems) ([]byte, erro
 	out.WriteString("# Imported from webMUSHRA.\n")
 	for _, section := range []*mapping{
 		settings, newMap("materials", pathsOf(w.materials)), newMap("conditions", w.conditionFiles()),
-		newMap("flow", entries), newMap("thanks", im.thanks, "text", im.words),
+		newMap("flow", entries), newMap("thanks", im.thanks, "words", im.words),
 	} {
 		if len(section.Content) == 0 {
 			continue
@@ -94,6 +96,21 @@ func newWriter(pages []*trialPage) *writer {
 	return w
 }
 
+// materialOf names the first material that is a sound, or gives "" if none is.
+func (w *writer) materialOf(s *sound) string {
+	if i := slices.IndexFunc(w.materials, func(m material) bool { return m.sound == s }); i >= 0 {
+		return w.materials[i].name
+	}
+	return ""
+}
+
+// addMaterial makes a material of a sound that is not rated, unless it is one already.
+func (w *writer) addMaterial(s *sound, name string, taken names) {
+	if w.materialOf(s) == "" {
+		w.materials = append(w.materials, material{taken.claim(name), s})
+	}
+}
+
 func pathsOf(materials []material) *mapping {
 	paths := newMap()
 	for _, m := range materials {
@@ -136,8 +153,10 @@ func (w *writer) entries(parts []part) (entries []any) {
 		switch {
 		case p.step != nil:
 			entries = append(entries, p.step)
+		case p.examples != nil:
+			entries = append(entries, newMap("page", w.exampleSettings(p.examples)))
 		case p.volume != nil:
-			volume := newMap("material", p.volume.material)
+			volume := newMap("material", w.materialOf(p.volume.sound))
 			if p.volume.startDB != 0 {
 				volume.set("start_db", p.volume.startDB)
 			}
@@ -180,7 +199,7 @@ func (w *writer) method(p part) *mapping {
 	if len(materials) < len(w.materials) {
 		step.set("materials", materials)
 	}
-	if len(conditions) < len(w.conditions) || uses[referenceName] > 0 {
+	if len(conditions) < len(w.conditions) || uses[referenceName] > 0 || first.fixedOrder {
 		step.set("conditions", conditions)
 	}
 	if len(p.trials) > 1 && !p.shuffled {

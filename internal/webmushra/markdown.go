@@ -73,9 +73,12 @@ func attribute(n *html.Node, key string) string {
 }
 
 // markdown converts a value's HTML, and notes what has no place in Markdown.
-func (l *log) markdown(n *node) string {
+func (l *log) markdown(n *node) string { return l.markdownOf(parseHTML(n.string()), n) }
+
+// markdownOf is markdown for a value that is already parsed.
+func (l *log) markdownOf(document *html.Node, n *node) string {
 	p := prose{lost: func(cause, fix string) { l.note(n.line, cause, fix) }}
-	p.add(parseHTML(n.string()))
+	p.add(document)
 	return p.String()
 }
 
@@ -160,7 +163,7 @@ func (p *prose) lose(n *html.Node) {
 	}
 	fix := "say it in words, or link to it on the web"
 	if n.Data == "audio" {
-		fix = "to let subjects hear the sounds beforehand, set training: true in the step that uses them"
+		fix = "list it under the sounds of a page step"
 	}
 	p.lost("the "+what+" is left out, since a page's text holds only words and links", fix)
 	p.addText(attribute(n, "alt"))

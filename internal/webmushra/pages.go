@@ -10,12 +10,13 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// part is a piece of the flow. Just one of its first four fields is set.
+// part is a piece of the flow. Just one of its first five fields is set.
 type part struct {
-	step   *mapping     // a step without audio
-	volume *volumePage  // a volume step
-	trials []*trialPage // the pages of one method's step
-	parts  []part       // a group
+	step     *mapping     // a step without audio
+	examples *examplePage // a page of text with audio
+	volume   *volumePage  // a volume step
+	trials   []*trialPage // the pages of one method's step
+	parts    []part       // a group
 	// shuffled is set if the trials or the parts come in random order.
 	shuffled bool
 }
@@ -75,10 +76,12 @@ func (im *importer) readPage(page *node) (parts []part) {
 		return nil
 	}
 	page.ignore("id")
+	defer im.noteUnread(page)
+	if kind == "generic" {
+		return []part{im.readGeneric(page)}
+	}
 	h := heading{plainText(page.get("name").string()), im.markdown(page.get("content"))}
 	switch kind {
-	case "generic":
-		parts = []part{{step: newMap("page", h.page())}}
 	case "consent":
 		if !im.flag(page.get("mustConsent"), false) {
 			im.note(page.line, "subjects must agree before they go on, although mustConsent was off", "if they need not, change this consent step to a page")
@@ -92,7 +95,6 @@ func (im *importer) readPage(page *node) (parts []part) {
 	default:
 		parts = []part{{trials: []*trialPage{im.readTrial(page, kind, h)}}}
 	}
-	im.noteUnread(page)
 	return parts
 }
 
@@ -133,7 +135,7 @@ func (im *importer) readFinish(page *node, h heading) []part {
 	im.finishLine = page.line
 	page.ignore("writeResults", "showErrors")
 	if show := page.get("showResults"); im.flag(show, false) {
-		im.note(show.line, "subjects are not shown their results, because condition names never reach the browser", "share the report with them afterwards")
+		im.note(show.line, "subjects are not shown their results", "share the report with them afterwards")
 	}
 	im.thanks = im.markdown(page.get("popupContent"))
 	if questions := im.readQuestions(page.get("questionnaire")); len(questions.Content) > 0 {

@@ -3,6 +3,9 @@ package webmushra
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -38,6 +41,8 @@ type trialPage struct {
 	stimuli []stimulus
 	// settings are the step's keys that follow from this page alone.
 	settings *mapping
+	// fixedOrder is set if the stimuli are shown in their order, and named if with their names.
+	fixedOrder, named bool
 	// added names the sounds that the page adds to those it lists.
 	added names
 	// pool is the first page of the steps that are reported together with this one, if any are.
@@ -63,7 +68,11 @@ func (im *importer) readTrial(page *node, kind string, h heading) *trialPage {
 		im.problem(stimuli.line, fmt.Sprintf("page %q has no stimuli by name", t.material), "indent one \"name: path\" for each under stimuli, without dashes")
 		return t
 	}
-	for _, n := range stimuli.items {
+	listed := stimuli.items
+	if t.fixedOrder {
+		listed = inBrowserOrder(listed)
+	}
+	for _, n := range listed {
 		s := stimulus{im.conditionName(n, t.added), im.sound(stimuli, n.key)}
 		if t.source == nil || s.condition == referenceName {
 			t.source = s.sound
@@ -72,6 +81,17 @@ func (im *importer) readTrial(page *node, kind string, h heading) *trialPage {
 	}
 	im.trials = append(im.trials, t)
 	return t
+}
+
+// inBrowserOrder puts the keys that are whole numbers first, ascending, as JavaScript does.
+func inBrowserOrder(entries []*node) []*node {
+	rank := func(n *node) uint64 {
+		if index, err := strconv.ParseUint(n.key, 10, 32); err == nil && strconv.FormatUint(index, 10) == n.key {
+			return index
+		}
+		return math.MaxUint64
+	}
+	return slices.SortedStableFunc(slices.Values(entries), func(a, b *node) int { return cmp.Compare(rank(a), rank(b)) })
 }
 
 func (im *importer) readMUSHRA(page *node, t *trialPage) {
@@ -104,10 +124,14 @@ func (im *importer) readRanking(page *node, t *trialPage) {
 func (im *importer) readSideBySide(page *node, t *trialPage) {
 	page.ignore("strict")
 	if n := page.get("randomize"); !im.flag(n, true) {
-		im.note(n.line, "the sounds of a trial are shuffled for each subject, although randomize was off", "reword any text that refers to a sound by its position")
+		t.fixedOrder = true
+		t.settings.set("sound_order", string(trial.Fixed))
+		im.note(n.line, "the sounds of a trial keep one order, since randomize is off, so their place can bias the ratings", "to shuffle them, delete sound_order")
 	}
 	if n := page.get("showConditionNames"); im.flag(n, false) {
-		im.note(n.line, "condition names are not shown, because they never reach the browser", "reword any text that refers to a sound by its name")
+		t.named = true
+		t.settings.set("show_names", true)
+		im.note(n.line, "subjects see the conditions' names, since showConditionNames is on, so these trials are not blind", "to hide them, delete show_names")
 	}
 	if im.flag(page.get("switchBack"), false) {
 		t.settings.set("switching", "restart")

@@ -112,7 +112,7 @@ func (im *importer) setWord(key, text string, line int) {
 	if first := im.words.get(key); first == nil && text != "" {
 		im.words.set(key, text)
 	} else if text != "" && first.Value != text {
-		im.note(line, fmt.Sprintf("%q is shown in place of %q, since all pages share this wording", first.Value, text), "choose one wording, under text: "+key)
+		im.note(line, fmt.Sprintf("%q is shown in place of %q, since all pages share this wording", first.Value, text), "choose one wording, under words: "+key)
 	}
 }
 

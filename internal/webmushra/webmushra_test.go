@@ -292,9 +292,47 @@ pages:
 	expect(t, "looping", fmt.Sprint(s.View(pages[2]).Playback.Loop, s.View(pages[3]).Playback.Loop), "true false")
 	expect(t, "sounds", s.hidden(pages[3]), "reference=r.wav x=a.wav")
 	expect(t, "ending", s.Language+"/"+s.Words()("finished_title")+"/"+s.Thanks, "de/Danke/Das war es.\n\nGespeichert.")
-	for line, words := range map[int]string{3: "no effect", 6: "counts as on", 10: "randomize", 11: "names are not shown", 12: "createanchor35"} {
+	for line, words := range map[int]string{3: "no effect", 6: "counts as on", 10: "randomize", 11: "not blind", 12: "createanchor35"} {
 		expectMention(t, s.Notes, line, words)
 	}
+}
+
+func TestFixedOrderAndShownNames(t *testing.T) {
+	s := mustImport(t, `pages:
+- &open {type: mushra, id: one, reference: r.wav, stimuli: {z: a.wav, 64: b.wav, 8: c.wav}, createAnchor35: true, randomize: false, showConditionNames: true}
+- {<<: *open, id: two, reference: a.wav}
+- {type: mushra, id: three, reference: b.wav, stimuli: {x: a.wav, y: c.wav}, randomize: false}
+- {type: mushra, id: four, reference: c.wav, stimuli: {y: a.wav, x: b.wav}, randomize: false}
+- {type: mushra, id: five, reference: r.wav, stimuli: {z: b.wav, 64: c.wav, 8: a.wav}, createAnchor35: true}
+`)
+	for seed := range uint64(5) {
+		var shown []string
+		pages := s.pages(seed)
+		for _, page := range pages[:4] {
+			for i, q := range s.View(page).Questions {
+				shown = append(shown, page.Hidden()[i].RatedAs()+"="+q.SoundName)
+			}
+		}
+		const open = "8=8 64=64 z=z reference=reference low_anchor=low_anchor "
+		expect(t, "the sliders", strings.Join(shown, " "), open+open+"x= y= reference= y= x= reference=")
+		expect(t, "blind and open trials are pooled", s.Step(pages[0]).Name == s.Step(pages[4]).Name, false)
+	}
+}
+
+func TestAudioInAPageOfText(t *testing.T) {
+	s := mustImport(t, `pages:
+- type: generic
+  content: Good <audio controls src="r.wav"></audio> and bad <audio><source src="b.ogg"><source src="b.wav">No audio!</audio> <p hidden><audio src="c.wav"></audio>
+- {type: generic, content: 'Gone <audio src="absent.wav"></audio> here <audio src="a.wav"></audio>'}
+- {type: mushra, reference: slow.wav, stimuli: {x: slow.wav}}
+`)
+	pages := s.pages(1)
+	expect(t, "sounds", s.hidden(pages[0])+", "+s.hidden(pages[1]), "reference=b.wav reference=r.wav, reference=a.wav")
+	expect(t, "the second button", s.played(pages[0].Sound("B")), "b.wav")
+	expect(t, "text", s.View(pages[0]).Text+"/"+s.View(pages[1]).Text, "Good (A) and bad (B)/Gone here")
+	expect(t, "pages", len(pages), 3)
+	expect(t, "the rate of the tested sounds", s.SampleRate, 44100)
+	expectMention(t, s.Notes, 4, "absent.wav does not exist")
 }
 
 func TestAScaleOfOnePointStillRuns(t *testing.T) {
