@@ -21,7 +21,7 @@ func init() {
 		r.api("PATCH "+draft, experimenter, s.editDraft, operation{
 			ID: "editDraft", Summary: "Save an edit; one made from an old revision is kept aside, and answered with 409 and its revision as kept_as", Request: drafts.Edit{}, Response: drafts.Draft{},
 		})
-		r.api("DELETE "+draft, experimenter, s.deleteDraft, operation{ID: "deleteDraft", Summary: "Delete an experiment that was never published"})
+		r.api("DELETE "+experimentAPI, experimenter, s.deleteExperiment, operation{ID: "deleteExperiment", Summary: "Delete an experiment that was never published"})
 		r.api("GET "+draft+"/revisions", experimenter, s.listRevisions, operation{ID: "listRevisions", Summary: "The draft's history, newest first", Response: []store.Save{}})
 		r.api("GET "+draft+"/revisions/{revision}", experimenter, s.getRevision, operation{ID: "getRevision", Summary: "One revision", Response: store.Revision{}})
 		r.api("GET "+draft+"/check", experimenter, s.checkDraft, operation{ID: "checkDraft", Summary: "Render the draft, and list its problems, warnings and departures from the standards", Response: drafts.Verdict{}})
@@ -54,7 +54,7 @@ func (s *server) editDraft(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, http.StatusOK)(d, err)
 }
 
-func (s *server) deleteDraft(w http.ResponseWriter, r *http.Request) error {
+func (s *server) deleteExperiment(w http.ResponseWriter, r *http.Request) error {
 	return noContent(w, s.catalogue.DB.DeleteUnpublished(r.Context(), experimentOf(r).ID))
 }
 

@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { all, button, count, el, fill, one, progress, refusal, sentence } from "./dom.js";
-import { draft, draftURL } from "./draft.js";
+import { draft, draftURL, experimentURL } from "./draft.js";
 import { nearest } from "./entries.js";
 
 /** @typedef {import("./draft.js").Finding} Finding */
@@ -128,7 +128,7 @@ afterSaving("#preview", async () => {
   location.assign((await call("POST", `${draftURL}/preview`)).url);
   fill(state);
 });
-afterSaving("#delete-draft", () => call("DELETE", draftURL).then(() => location.assign("/console")));
+afterSaving("#delete-draft", () => call("DELETE", experimentURL).then(() => location.assign("/console")));
 
 // Publishing goes on without the page, which picks it up again.
 async function resume() {

@@ -10,7 +10,8 @@ import { one } from "./dom.js";
 /** @typedef {{changes?: Change[], source?: string, attach?: number[], grid?: object, repair?: string, restore?: number}} Edit */
 /** @typedef {{revision: number, version: number, author: string, source: string, files: Record<string, string>, values: Value | null, findings: Finding[]}} State */
 
-export const draftURL = `${one(document, ".editor").dataset.api}/draft`;
+export const experimentURL = one(document, ".editor").dataset.api ?? "";
+export const draftURL = `${experimentURL}/draft`;
 
 const typingPauseMS = 450;
 const retryMS = 3000;
