@@ -45,6 +45,12 @@ func TestQuotaIsExact(t *testing.T) {
 	l.owner.post(studyAPI+"/subjects/s002/decisions", decision{"excluded", "asleep"}).is(http.StatusNoContent)
 	equal(t, "places freed", len(l.rush(l.link, 20)), 3)
 	equal(t, "subjects", l.owner.get(studyAPI+"/sessions.csv").column("subject"), "s001,s002,s003,s004,s005,s006,s007,s008")
+
+	// The one who dropped out comes back. Their ratings are kept, and they count against the next free place.
+	l.finish(token("s003"))
+	l.owner.get(studyPage+"/recruit").says("6 of 5 places", "More subjects hold a place")
+	l.answer(token("s005"), 0, "decline", 1)
+	equal(t, "places after a return", len(l.rush(l.link, 3)), 0)
 }
 
 func TestSessionsUnderWayOutlastPauseAndClose(t *testing.T) {
