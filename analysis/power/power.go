@@ -76,7 +76,7 @@ func (g Goal) Paired(dz float64) (Estimate, error) {
 	if !(dz > 0) || math.IsInf(dz, 0) {
 		return Estimate{}, errors.New("the effect must be a number above 0\n  fix: give, for example, a dz of 0.5, or a difference of 5 with an SD of 10")
 	}
-	return g.solve(fmt.Sprintf("a two-sided paired t-test of dz = %.3g", dz), "listeners", func(n int, alpha float64) float64 { return stats.PairedPower(n, dz, alpha) }, steady)
+	return g.solve(fmt.Sprintf("a two-sided paired t-test of dz = %.3g", dz), "listeners", func(n int, alpha float64) float64 { return stats.TTestPower(n, dz, alpha) }, steady)
 }
 
 // ANOVA is for a within-subject factor with a partial eta squared and a sphericity epsilon.

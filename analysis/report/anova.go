@@ -156,7 +156,7 @@ func (p part) showSphericity(name string, r compute.ANOVA) {
 		"Effect", "Plain df", "Plain F", "Plain p", "Mauchly W", "Mauchly p", "GG ε", "GG p", "HF ε", "HF p", "Multi. p")
 	for _, e := range effects {
 		cells := []string{spelt(e.Name), itoa(e.DF) + ", " + itoa(e.DFError), fixed(e.F, 2), pValue(e.P)}
-		if e.State == "singular" {
+		if e.SphericityState == stats.SphericitySingular {
 			cells = append(cells, "–", "–", fixed(e.GGEpsilonByTrace, 2), pValue(e.PGGByTrace), "–", "–", "–")
 		} else {
 			cells = append(cells, bounded(e.MauchlyW, 3), pValue(e.MauchlyP), fixed(e.GGEpsilon, 2), pValue(e.PGG), fixed(e.HFEpsilon, 2), pValue(e.PHF), pValue(e.Multivariate.P))

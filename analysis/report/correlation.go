@@ -61,7 +61,7 @@ func (p part) showReliability(q compute.Request, r compute.Reliability) {
 	}
 	t := p.newTable(fmt.Sprintf("Intraclass correlations of %s over %d levels of %s. Agreement counts a listener's overall offset as error; consistency does not.",
 		prose.Count(r.Subjects, "listener"), r.Targets, effectName(q.Factors...)), "Reliability of", "Agreement", "95 % CI", "Consistency", "95 % CI")
-	add := func(name string, a, c stats.Coefficient) {
+	add := func(name string, a, c stats.ICCEstimate) {
 		t.Add(false, name, bounded(a.ICC, 2), boundedInterval(a.CILow, a.CIHigh), bounded(c.ICC, 2), boundedInterval(c.CILow, c.CIHigh))
 	}
 	add("One listener", r.Agreement, r.Consistency)

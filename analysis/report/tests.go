@@ -9,6 +9,7 @@ import (
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/internal/prose"
+	"auricle/analysis/stats"
 )
 
 const notProof = "That is not proof of no difference."
@@ -180,7 +181,7 @@ func (p part) showOneSampleT(q compute.Request, rows []compute.OneSampleTRow) {
 }
 
 func (p part) showWilcoxon(rows []compute.WilcoxonRow) {
-	methods := map[string]string{"exact": "exact", "normal": "normal", "none": "none: all zeros"}
+	methods := map[string]string{stats.WilcoxonExact: "exact", stats.WilcoxonNormal: "normal", stats.WilcoxonNone: "none: all zeros"}
 	t := p.newTable("Wilcoxon signed-rank tests on each listener's mean; n counts the listeners who rated both. * Significant after Holm's correction.",
 		"A", "B", "n", "Zeros", "Ties", "Method", "V", "p", "p (Holm)")
 	t.Labels = 2
@@ -193,7 +194,7 @@ func (p part) showWilcoxon(rows []compute.WilcoxonRow) {
 		v.add(pairName(r.Pair), r.PHolm)
 	}
 	p.quote(quotes...)
-	if slices.ContainsFunc(rows, func(r compute.WilcoxonRow) bool { return r.Method != "exact" }) {
+	if slices.ContainsFunc(rows, func(r compute.WilcoxonRow) bool { return r.Method != stats.WilcoxonExact }) {
 		p.note("The exact test needs fewer than 50 listeners, no ties and no zero differences. Otherwise zeros are dropped, and the normal approximation is used with tie and continuity corrections.")
 	}
 	p.findPairs(v, "Wilcoxon tests", "Holm")

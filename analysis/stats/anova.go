@@ -38,13 +38,13 @@ type Effect struct {
 	PartialEtaSquared     float64 `json:"pes"`
 	GeneralisedEtaSquared float64 `json:"ges"` // SS over SS plus all error terms
 	Sphericity
-	Multivariate Multivariate `json:"-"`
+	Multivariate PillaiTest `json:"-"`
 }
 
-// RepeatedANOVA returns every effect of a repeated-measures or mixed design, with type III sums of
+// RepeatedMeasuresANOVA returns every effect of a repeated-measures or mixed design, with type III sums of
 // squares and sum-to-zero contrasts, as R's afex does. Every factor needs two levels, every group
 // a subject, and there must be more subjects than groups.
-func RepeatedANOVA(design Design, subjects []Subject) ([]Effect, error) {
+func RepeatedMeasuresANOVA(design Design, subjects []Subject) ([]Effect, error) {
 	sizes, err := design.groupSizes(subjects)
 	if err != nil {
 		return nil, err
@@ -85,19 +85,33 @@ func cells(factors []Factor) int {
 	return n
 }
 
-func (d Design) groupSizes(subjects []Subject) ([]float64, error) {
-	for _, f := range slices.Concat(d.Within, d.Between) {
-		if f.Levels < 2 {
-			return nil, fmt.Errorf("the factor %s has fewer than two levels", f.Name)
+// checkFactors also keeps the number of cells from overflowing.
+func checkFactors(factors []Factor, fewestLevels int) error {
+	const mostFactors = 20
+	n := 1.0
+	for _, f := range factors {
+		if f.Levels < fewestLevels {
+			return fmt.Errorf("the factor %s has %s", f.Name, []string{"no levels", "fewer than two levels"}[fewestLevels-1])
 		}
+		n *= float64(f.Levels)
+	}
+	if len(factors) > mostFactors || n > math.MaxInt32 {
+		return errors.New("the design has too many factors or cells")
+	}
+	return nil
+}
+
+func (d Design) groupSizes(subjects []Subject) ([]float64, error) {
+	if err := checkFactors(slices.Concat(d.Within, d.Between), 2); err != nil {
+		return nil, err
 	}
 	if len(subjects) <= cells(d.Between) {
 		return nil, errors.New("there must be more subjects than between-subject groups")
 	}
 	sizes := make([]float64, cells(d.Between))
 	for i, s := range subjects {
-		if s.Group < 0 || s.Group >= len(sizes) || len(s.Scores) != cells(d.Within) || floats.HasNaN(s.Scores) {
-			return nil, fmt.Errorf("subject %d needs a group below %d and %d scores", i, len(sizes), cells(d.Within))
+		if s.Group < 0 || s.Group >= len(sizes) || len(s.Scores) != cells(d.Within) || !finite(s.Scores...) {
+			return nil, fmt.Errorf("subject %d needs a group below %d and %d finite scores", i, len(sizes), cells(d.Within))
 		}
 		sizes[s.Group]++
 	}

@@ -84,21 +84,24 @@ const (
 
 // Chance returns the proportion that guessing gets right.
 func (t Task) Chance() float64 {
-	if t == Triangle {
+	switch t {
+	case ABX, DuoTrio:
+		return 0.5
+	case Triangle:
 		return 1.0 / 3
 	}
-	return 0.5
+	return nan
 }
 
 // DPrime returns the sensitivity d′ at which the task gives a proportion correct.
 // It is 0 at or below chance, and +Inf for a perfect score.
 func (t Task) DPrime(proportion float64) float64 {
 	switch {
-	case math.IsNaN(proportion):
+	case !(proportion >= 0 && proportion <= 1) || math.IsNaN(t.Chance()):
 		return nan
 	case proportion <= t.Chance():
 		return 0
-	case proportion >= 1:
+	case proportion == 1:
 		return math.Inf(1)
 	}
 	low, high := 0.0, 24.0

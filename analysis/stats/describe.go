@@ -31,6 +31,9 @@ func Describe(x []float64, level float64) Summary {
 }
 
 func meanSD(x []float64) (mean, sd float64) {
+	if !finite(x...) {
+		return nan, nan
+	}
 	if len(x) < 2 {
 		return stat.Mean(x, nil), nan
 	}
@@ -41,12 +44,12 @@ func meanSD(x []float64) (mean, sd float64) {
 // Quantiles returns the quantile of x for each probability, interpolating linearly between the
 // sorted values at position (n - 1) p. This is R's default, type 7.
 func Quantiles(x []float64, probabilities ...float64) []float64 {
-	sorted := slices.Clone(x)
+	sorted, defined := slices.Clone(x), len(x) > 0 && finite(x...)
 	slices.Sort(sorted)
 	q := make([]float64, len(probabilities))
 	for i, p := range probabilities {
 		q[i] = nan
-		if len(x) > 0 && p >= 0 && p <= 1 {
+		if defined && p >= 0 && p <= 1 {
 			at := float64(len(x)-1) * p
 			below, above := sorted[int(at)], sorted[int(math.Ceil(at))]
 			q[i] = below + (at-math.Floor(at))*(above-below)

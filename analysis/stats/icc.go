@@ -2,17 +2,17 @@ package stats
 
 import "gonum.org/v1/gonum/floats"
 
-// Reliability holds two-way intraclass correlations. Agreement counts a rater's overall offset as
+// ICCResult holds two-way intraclass correlations. Agreement counts a rater's overall offset as
 // error, and consistency does not. The first two are for one rater, the others for the mean of all.
-type Reliability struct {
-	Agreement       Coefficient `json:"agreement"`        // ICC(2,1)
-	Consistency     Coefficient `json:"consistency"`      // ICC(3,1)
-	MeanAgreement   Coefficient `json:"mean_agreement"`   // ICC(2,k)
-	MeanConsistency Coefficient `json:"mean_consistency"` // ICC(3,k)
+type ICCResult struct {
+	Agreement       ICCEstimate `json:"agreement"`        // ICC(2,1)
+	Consistency     ICCEstimate `json:"consistency"`      // ICC(3,1)
+	MeanAgreement   ICCEstimate `json:"mean_agreement"`   // ICC(2,k)
+	MeanConsistency ICCEstimate `json:"mean_consistency"` // ICC(3,k)
 }
 
-// Coefficient is an intraclass correlation with its 95 % interval.
-type Coefficient struct {
+// ICCEstimate is an intraclass correlation with its 95 % interval.
+type ICCEstimate struct {
 	ICC    float64 `json:"icc"`
 	CILow  float64 `json:"ci_low"`
 	CIHigh float64 `json:"ci_high"`
@@ -24,10 +24,10 @@ type Coefficient struct {
 //	ICC(2,1) = (T - E) / (T + (k-1) E + k (R - E)/n),  ICC(3,1) = (T - E) / (T + (k-1) E)
 //
 // Reference: Shrout and Fleiss (1979), doi:10.1037/0033-2909.86.2.420.
-func ICC(scores [][]float64) Reliability {
-	if len(scores) < 2 || len(scores[0]) < 2 {
-		none := Coefficient{nan, nan, nan}
-		return Reliability{none, none, none, none}
+func ICC(scores [][]float64) (ICCResult, error) {
+	if allFinite, err := checkRows(scores); !allFinite || len(scores) < 2 || len(scores[0]) < 2 {
+		none := ICCEstimate{nan, nan, nan}
+		return ICCResult{none, none, none, none}, err
 	}
 	k, n := float64(len(scores)), float64(len(scores[0]))
 	fit := fitAdditive(scores)
@@ -36,24 +36,24 @@ func ICC(scores [][]float64) Reliability {
 	E := floats.Dot(fit.residuals, fit.residuals) / dfError
 
 	// Each limit is the estimate with T scaled by a quantile of F.
-	limits := func(icc func(T float64) float64, df float64) Coefficient {
-		return Coefficient{icc(T), icc(T / fCritical(0.025, n-1, df)), icc(T * fCritical(0.025, df, n-1))}
+	limits := func(icc func(T float64) float64, df float64) ICCEstimate {
+		return ICCEstimate{icc(T), icc(T / fCritical(0.025, n-1, df)), icc(T * fCritical(0.025, df, n-1))}
 	}
 	agreement := func(T float64) float64 { return (T - E) / (T + (k-1)*E + k*(R-E)/n) }
 	rho := agreement(T)
 	a, b := k*rho*R, (n*(1+(k-1)*rho)-k*rho)*E
-	r := Reliability{
+	r := ICCResult{
 		Agreement:   limits(agreement, (a+b)*(a+b)/(a*a/(k-1)+b*b/dfError)),
 		Consistency: limits(func(T float64) float64 { return (T - E) / (T + (k-1)*E) }, dfError),
 	}
 	r.MeanAgreement, r.MeanConsistency = r.Agreement.ofMean(k), r.Consistency.ofMean(k)
-	return r
+	return r, nil
 }
 
 // ofMean applies the Spearman-Brown formula, which falls without bound as r nears -1/(k-1).
-func (c Coefficient) ofMean(k float64) Coefficient {
+func (c ICCEstimate) ofMean(k float64) ICCEstimate {
 	step := func(r float64) float64 { return k * r / max(0, 1+(k-1)*r) }
-	return Coefficient{step(c.ICC), step(c.CILow), step(c.CIHigh)}
+	return ICCEstimate{step(c.ICC), step(c.CILow), step(c.CIHigh)}
 }
 
 // additive splits a full table into its grand mean, row effects, column effects and residuals.
@@ -78,9 +78,9 @@ func fitAdditive(scores [][]float64) additive {
 
 // Residuals takes one row of scores per subject, and returns what is left of them, row by row,
 // once the subjects' and the columns' means are taken out.
-func Residuals(scores [][]float64) []float64 {
-	if len(scores) == 0 {
-		return nil
+func Residuals(scores [][]float64) ([]float64, error) {
+	if _, err := checkRows(scores); err != nil || len(scores) == 0 {
+		return nil, err
 	}
-	return fitAdditive(scores).residuals
+	return fitAdditive(scores).residuals, nil
 }

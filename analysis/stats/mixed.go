@@ -9,21 +9,21 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Rating is one score. Cell numbers its combination of fixed factors as in a Design; subjects and
+// MixedRating is one score for MixedModel. Cell numbers its combination of fixed factors as in a Design; subjects and
 // items are numbered from 0 without gaps.
-type Rating struct {
+type MixedRating struct {
 	Cell, Subject, Item int
 	Score               float64
 }
 
-// Mixed is a linear mixed model with crossed random intercepts for subject and item.
-type Mixed struct {
-	Criterion  float64       `json:"reml_criterion"`
-	SDSubject  float64       `json:"sd_subject"`
-	SDItem     float64       `json:"sd_item"`
-	SDResidual float64       `json:"sd_residual"`
-	Effects    []MixedEffect `json:"effects"`
-	Means      []MixedMean   `json:"-"` // by cell
+// MixedResult is a linear mixed model with crossed random intercepts for subject and item.
+type MixedResult struct {
+	REMLCriterion float64       `json:"reml_criterion"`
+	SDSubject     float64       `json:"sd_subject"`
+	SDItem        float64       `json:"sd_item"`
+	SDResidual    float64       `json:"sd_residual"`
+	Effects       []MixedEffect `json:"effects"`
+	Means         []MixedMean   `json:"-"` // by cell
 }
 
 // MixedEffect is a type III F test with Satterthwaite's degrees of freedom.
@@ -51,21 +51,24 @@ type MixedMean struct {
 // The model takes an effect to be the same for all subjects and items. If it is not, p is too small.
 //
 // References: Bates et al. (2015), doi:10.18637/jss.v067.i01; Kuznetsova et al. (2017), doi:10.18637/jss.v082.i13.
-func MixedModel(factors []Factor, ratings []Rating) (Mixed, error) {
+func MixedModel(factors []Factor, ratings []MixedRating) (MixedResult, error) {
+	if err := checkFactors(factors, 1); err != nil {
+		return MixedResult{}, err
+	}
 	model, err := newCrossed(cells(factors), ratings)
 	if err != nil {
-		return Mixed{}, err
+		return MixedResult{}, err
 	}
 	at, err := model.optimum()
 	if err != nil {
-		return Mixed{}, err
+		return MixedResult{}, err
 	}
 	in, err := newInference(model, at)
 	if err != nil {
-		return Mixed{}, err
+		return MixedResult{}, err
 	}
 	sigma := math.Exp(at[2])
-	m := Mixed{Criterion: model.criterion(at), SDSubject: sigma * at[0], SDItem: sigma * at[1], SDResidual: sigma}
+	m := MixedResult{REMLCriterion: model.criterion(at), SDSubject: sigma * at[0], SDItem: sigma * at[1], SDResidual: sigma}
 	if model.swapped {
 		m.SDSubject, m.SDItem = m.SDItem, m.SDSubject
 	}

@@ -2,9 +2,9 @@ package stats
 
 import "gonum.org/v1/gonum/mat"
 
-// Multivariate is Pillai's test of a within-subject effect, which does not assume sphericity. With
-// one group or two it is exact, and equals Hotelling's T². It is defined where Sphericity is "tested".
-type Multivariate struct {
+// PillaiTest is Pillai's test of a within-subject effect, which does not assume sphericity. With
+// one group or two it is exact, and equals Hotelling's T². It is defined in the state SphericityTested.
+type PillaiTest struct {
 	Pillai, F   float64
 	DF, DFError int
 	P           float64
@@ -38,8 +38,8 @@ func (h *hypothesis) ss() float64 {
 // between and d within subjects, with s = min(q, d),
 //
 //	V = trace(H (H + S)⁻¹) = q - trace((I + B S⁻¹ Aᵀ)⁻¹),  F = V/(s - V) · df2/df1,  df1 = q d,  df2 = s (n - d + s)
-func (h *hypothesis) pillai(S *mat.Cholesky, n int) Multivariate {
-	undefined := Multivariate{Pillai: nan, F: nan, P: nan}
+func (h *hypothesis) pillai(S *mat.Cholesky, n int) PillaiTest {
+	undefined := PillaiTest{Pillai: nan, F: nan, P: nan}
 	var solved, K, inverse mat.Dense
 	if S == nil || S.SolveTo(&solved, h.A.T()) != nil {
 		return undefined
@@ -53,7 +53,7 @@ func (h *hypothesis) pillai(S *mat.Cholesky, n int) Multivariate {
 		return undefined
 	}
 	s, rest := min(q, d), mat.Trace(&inverse)
-	m := Multivariate{Pillai: max(0, float64(q)-rest), DF: q * d, DFError: s * (n - d + s)}
+	m := PillaiTest{Pillai: max(0, float64(q)-rest), DF: q * d, DFError: s * (n - d + s)}
 	m.F = m.Pillai / (rest - float64(q-s)) * float64(m.DFError) / float64(m.DF)
 	m.P = fTail(m.F, float64(m.DF), float64(m.DFError))
 	return m

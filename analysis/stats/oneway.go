@@ -43,7 +43,7 @@ type OneWayResult struct {
 	EtaSquared float64 `json:"eta_squared"`
 }
 
-// OneWayANOVA tests whether groups of independent values have the same mean. No group may be empty.
+// OneWayANOVA tests whether groups of independent values have the same mean. An empty group makes it NaN.
 func OneWayANOVA(groups [][]float64) OneWayResult {
 	means, sizes := make([]float64, len(groups)), make([]float64, len(groups))
 	n, ss, ssError := 0, 0.0, 0.0

@@ -2,6 +2,7 @@ package stats
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,8 +11,21 @@ import (
 )
 
 // Wins is a square matrix of paired comparisons: [i][j] counts how often i was preferred to j.
-// A tie can count as half a win for each.
+// A tie can count as half a win for each. A matrix that fails Check has no groups, tiers or triads.
 type Wins [][]float64
+
+// Check returns an error unless w is square, and its counts are finite and not negative.
+func (w Wins) Check() error {
+	for i, row := range w {
+		if len(row) != len(w) {
+			return fmt.Errorf("row %d has %d counts of wins, but there are %d rows", i, len(row), len(w))
+		}
+		if !finite(row...) || slices.Min(row) < 0 {
+			return fmt.Errorf("row %d has a count of wins that is negative or not finite", i)
+		}
+	}
+	return nil
+}
 
 // Groups splits the items into sets that were never compared with each other.
 func (w Wins) Groups() [][]int {
@@ -26,6 +40,9 @@ func (w Wins) Tiers() [][]int {
 
 // classes returns the strongly connected components of a graph, by transitive closure.
 func (w Wins) classes(edge func(i, j int) bool) (classes [][]int) {
+	if w.Check() != nil {
+		return nil
+	}
 	reach := make([][]bool, len(w))
 	for i := range w {
 		reach[i] = make([]bool, len(w))
@@ -53,6 +70,9 @@ func (w Wins) classes(edge func(i, j int) bool) (classes [][]int) {
 // CircularTriads counts the triples in which every pair has a majority, and those among them
 // whose majorities run in a circle. Random answers make a quarter of them circular.
 func (w Wins) CircularTriads() (triads, circular int) {
+	if w.Check() != nil {
+		return 0, 0
+	}
 	for i := range w {
 		for j := range i {
 			for k := range j {
@@ -105,6 +125,9 @@ type ScaleValue struct {
 
 // Fit returns the maximum-likelihood scale. It fails unless the items form one tier.
 func (m ChoiceModel) Fit(w Wins) (Scale, error) {
+	if err := m.check(w); err != nil {
+		return Scale{}, err
+	}
 	if len(w.Tiers()) != 1 {
 		return Scale{}, errors.New("no finite scale exists: some items never beat the rest")
 	}
@@ -114,17 +137,27 @@ func (m ChoiceModel) Fit(w Wins) (Scale, error) {
 // FitBiasReduced returns the scale with the adjusted scores of Firth (1993), doi:10.1093/biomet/80.1.27,
 // which stays finite when an item always wins. It fails unless the items form one group.
 func (m ChoiceModel) FitBiasReduced(w Wins) (Scale, error) {
+	if err := m.check(w); err != nil {
+		return Scale{}, err
+	}
 	if len(w.Groups()) != 1 {
 		return Scale{}, errors.New("no common scale exists: some items were never compared with the rest")
 	}
 	return m.fit(w, true)
 }
 
+func (m ChoiceModel) check(w Wins) error {
+	switch {
+	case m != BradleyTerry && m != Thurstone:
+		return fmt.Errorf("there is no choice model %d", m)
+	case len(w) < 2:
+		return errors.New("a scale needs two items")
+	}
+	return w.Check()
+}
+
 // fit runs Fisher scoring with the first item held at 0, shortening the steps whenever they overshoot.
 func (m ChoiceModel) fit(w Wins, reduceBias bool) (Scale, error) {
-	if len(w) < 2 {
-		return Scale{}, errors.New("a scale needs two items")
-	}
 	s, previous, damping := make([]float64, len(w)), make([]float64, len(w)), 1.0
 	for range 5000 {
 		V, err := m.covariance(w, s)

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// PairedPower returns the chance that a two-sided paired t-test of n subjects is significant at
+// TTestPower returns the chance that a two-sided paired t-test of n subjects is significant at
 // level alpha, if the true mean difference is dz standard deviations of the differences.
-func PairedPower(n int, dz, alpha float64) float64 {
+func TTestPower(n int, dz, alpha float64) float64 {
 	return fPower(1, float64(n-1), float64(n)*dz*dz, alpha)
 }
 
@@ -20,6 +20,9 @@ func PairedPower(n int, dz, alpha float64) float64 {
 //
 // Reference: Muller and Barton (1989), doi:10.1080/01621459.1989.10478802.
 func ANOVAPower(n, levels int, partialEtaSquared, epsilon, alpha float64) float64 {
+	if levels < 2 || !(epsilon > 0 && epsilon <= 1) {
+		return nan
+	}
 	df := epsilon * float64(levels-1)
 	return fPower(df, df*float64(n-1), df*float64(n)*partialEtaSquared/(1-partialEtaSquared), alpha)
 }
@@ -44,6 +47,9 @@ func fPower(df1, df2, noncentrality, alpha float64) float64 {
 // significant at level alpha, if answers are right with a probability of proportion.
 // It does not rise steadily with n, because the pass mark is a whole number.
 func BinomialPower(n int, proportion, chance, alpha float64) float64 {
+	if n < 1 || !(proportion >= 0 && proportion <= 1 && chance > 0 && chance < 1 && alpha > 0 && alpha < 1) {
+		return nan
+	}
 	needed := sort.Search(n+1, func(k int) bool { return atLeast(k, n, chance) <= alpha })
 	return atLeast(needed, n, proportion)
 }

@@ -31,11 +31,18 @@ func midranks(x []float64) (ranks []float64, tieSum float64) {
 	return ranks, tieSum
 }
 
+// How Wilcoxon finds its p-value.
+const (
+	WilcoxonExact  = "exact"
+	WilcoxonNormal = "normal"
+	WilcoxonNone   = "none" // there is no test, as when every difference is zero
+)
+
 // WilcoxonResult is a signed-rank test.
 type WilcoxonResult struct {
 	Zeros  int     `json:"zeros"`
 	Ties   bool    `json:"ties"`
-	Method string  `json:"method"` // "exact", "normal", or "none" if every difference is zero
+	Method string  `json:"method"` // WilcoxonExact, WilcoxonNormal or WilcoxonNone
 	V      float64 `json:"v"`      // the sum of the ranks of the positive differences
 	P      float64 `json:"p"`
 }
@@ -44,13 +51,16 @@ type WilcoxonResult struct {
 // for fewer than 50 with no ties and no zeros. Otherwise it drops the zeros and uses the normal
 // approximation, corrected for ties and continuity.
 func Wilcoxon(differences []float64) WilcoxonResult {
+	if !finite(differences...) {
+		return WilcoxonResult{Method: WilcoxonNone, V: nan, P: nan}
+	}
 	kept := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return snap(d) == 0 })
 	sizes := make([]float64, len(kept))
 	for i, d := range kept {
 		sizes[i] = math.Abs(d)
 	}
 	ranks, tieSum := midranks(sizes)
-	w := WilcoxonResult{Zeros: len(differences) - len(kept), Ties: tieSum > 0, Method: "none", P: nan}
+	w := WilcoxonResult{Zeros: len(differences) - len(kept), Ties: tieSum > 0, Method: WilcoxonNone, P: nan}
 	for i, d := range kept {
 		if d > 0 {
 			w.V += ranks[i]
@@ -61,10 +71,10 @@ func Wilcoxon(differences []float64) WilcoxonResult {
 	switch {
 	case n == 0:
 	case n < 50 && !w.Ties && w.Zeros == 0:
-		w.Method, w.P = "exact", min(1, 2*signedRankCDF(int(min(w.V, total-w.V)), len(kept)))
+		w.Method, w.P = WilcoxonExact, min(1, 2*signedRankCDF(int(min(w.V, total-w.V)), len(kept)))
 	default:
 		z := max(0, math.Abs(w.V-total/2)-0.5) / math.Sqrt(total*(2*n+1)/12-tieSum/48)
-		w.Method, w.P = "normal", 2*normalCDF(-z)
+		w.Method, w.P = WilcoxonNormal, 2*normalCDF(-z)
 	}
 	return w
 }
@@ -81,7 +91,7 @@ func SignTest(differences []float64) float64 {
 			positive++
 		}
 	}
-	if n == 0 {
+	if n == 0 || !finite(differences...) {
 		return nan
 	}
 	return min(1, 2*atLeast(max(positive, n-positive), n, 0.5))
@@ -112,13 +122,13 @@ type FriedmanResult struct {
 // which are rounded to 9 decimals. With rank sums R and runs of t ties,
 //
 //	χ² = 12 Σ(R - n(k+1)/2)² / (n k (k+1) - Σ(t³ - t)/(k-1)),  W = χ² / (n (k-1))
-func Friedman(scores [][]float64) FriedmanResult {
+func Friedman(scores [][]float64) (FriedmanResult, error) {
 	f := FriedmanResult{Subjects: len(scores), ChiSquared: nan, P: nan, KendallW: nan}
 	if len(scores) > 0 {
 		f.DF = max(len(scores[0])-1, 0)
 	}
-	if len(scores) < 2 || f.DF == 0 {
-		return f
+	if allFinite, err := checkRows(scores); !allFinite || len(scores) < 2 || f.DF == 0 {
+		return f, err
 	}
 	n, k := float64(len(scores)), float64(f.DF+1)
 	sums, tieSum := make([]float64, f.DF+1), 0.0
@@ -130,5 +140,5 @@ func Friedman(scores [][]float64) FriedmanResult {
 	floats.AddConst(-n*(k+1)/2, sums)
 	f.ChiSquared = 12 * floats.Dot(sums, sums) / (n*k*(k+1) - tieSum/(k-1))
 	f.P, f.KendallW = chiSquaredTail(f.ChiSquared, k-1), f.ChiSquared/(n*(k-1))
-	return f
+	return f, nil
 }

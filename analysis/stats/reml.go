@@ -33,19 +33,24 @@ type sizeClass struct {
 	products        *mat.SymDense
 }
 
-func newCrossed(cells int, ratings []Rating) (*crossed, error) {
+var errEmptyCell = errors.New("a combination of the factors has no ratings")
+
+func newCrossed(cells int, ratings []MixedRating) (*crossed, error) {
+	if cells > len(ratings) {
+		return nil, errEmptyCell
+	}
 	c := &crossed{n: len(ratings), cells: cells}
 	subjects, items, filled := 0, 0, make([]bool, cells)
 	for _, r := range ratings {
-		if r.Cell < 0 || r.Cell >= cells || r.Subject < 0 || r.Item < 0 {
-			return nil, errors.New("a rating's cell, subject or item is out of range")
+		if r.Cell < 0 || r.Cell >= cells || min(r.Subject, r.Item) < 0 || max(r.Subject, r.Item) >= len(ratings) || !finite(r.Score) {
+			return nil, errors.New("a rating's cell, subject, item or score is out of range")
 		}
 		subjects, items, filled[r.Cell] = max(subjects, r.Subject+1), max(items, r.Item+1), true
 		c.offset += r.Score / float64(len(ratings))
 	}
 	switch {
 	case slices.Contains(filled, false):
-		return nil, errors.New("a combination of the factors has no ratings")
+		return nil, errEmptyCell
 	case min(subjects, items) < 2 || len(ratings) < cells+subjects+items-1:
 		return nil, errors.New("it needs two subjects, two items, and more ratings than there are subjects, items and cells together")
 	}
@@ -54,7 +59,7 @@ func newCrossed(cells int, ratings []Rating) (*crossed, error) {
 	return c, nil
 }
 
-func (c *crossed) accumulate(ratings []Rating, many int) {
+func (c *crossed) accumulate(ratings []MixedRating, many int) {
 	size := c.few + c.cells + 1
 	c.products = mat.NewSymDense(size, nil)
 	totals, counts := mat.NewDense(many, size, nil), make([]int, many)

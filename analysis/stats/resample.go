@@ -13,11 +13,12 @@ import (
 // Resampler runs permutation tests and bootstraps. A result depends only on the values, Draws and
 // Seed: neither on their order, nor on earlier calls. It is not safe for concurrent use.
 type Resampler struct {
-	Draws int
+	Draws int // without any, p-values and intervals are NaN
 	Seed  uint64
 
 	sizes  [2]int
-	splits []split // for those sizes
+	seed   uint64
+	splits []split // for those sizes and that seed
 }
 
 // split holds the places, in the sorted pool, of the two middle values of each sample.
@@ -32,12 +33,15 @@ func below(n int, bits uint32) int { return int(uint64(bits) * uint64(n) >> 32) 
 // that give a difference at least as large in size. The observed division counts as one more draw,
 // so p is never 0. The test treats x and y as independent samples (ITU-R BS.1534-3, attachment 3).
 func (r *Resampler) MedianTest(x, y []float64) (difference, p float64) {
-	if len(x) == 0 || len(y) == 0 {
+	if len(x) == 0 || len(y) == 0 || !finite(x...) || !finite(y...) {
 		return nan, nan
 	}
 	difference = Quantiles(x, 0.5)[0] - Quantiles(y, 0.5)[0]
-	if sizes := [2]int{min(len(x), len(y)), max(len(x), len(y))}; sizes != r.sizes || len(r.splits) != r.Draws {
-		r.sizes, r.splits = sizes, drawSplits(sizes[0], sizes[1], r.Draws, r.random())
+	if r.Draws < 1 {
+		return difference, nan
+	}
+	if sizes := [2]int{min(len(x), len(y)), max(len(x), len(y))}; sizes != r.sizes || len(r.splits) != r.Draws || r.seed != r.Seed {
+		r.sizes, r.seed, r.splits = sizes, r.Seed, drawSplits(sizes[0], sizes[1], r.Draws, r.random())
 	}
 	pool := slices.Concat(x, y)
 	slices.Sort(pool)
@@ -90,8 +94,8 @@ func (s *split) deal(owed [2]int, wanted [4]int, random *rand.PCG, place func(le
 	}
 }
 
-// Bootstrapped holds a mean and a median with their percentile intervals.
-type Bootstrapped struct {
+// BootstrapResult holds a mean and a median with their percentile intervals.
+type BootstrapResult struct {
 	Mean       float64 `json:"mean"`
 	MeanLow    float64 `json:"mean_low"`
 	MeanHigh   float64 `json:"mean_high"`
@@ -101,11 +105,12 @@ type Bootstrapped struct {
 }
 
 // Bootstrap resamples x with replacement, for intervals at a level such as 0.95. They need two values.
-func (r *Resampler) Bootstrap(x []float64, level float64) Bootstrapped {
+func (r *Resampler) Bootstrap(x []float64, level float64) BootstrapResult {
 	sorted, random, n := slices.Sorted(slices.Values(x)), r.random(), len(x)
-	means, medians := make([]float64, 0, r.Draws), make([]float64, 0, r.Draws)
+	var means, medians []float64
+	defined := n > 1 && finite(x...) && level > 0 && level < 1
 	counts, lower, upper := make([]int, n), (n-1)/2, n/2
-	for draw := 0; draw < r.Draws && n > 1; draw++ {
+	for draw := 0; draw < r.Draws && defined; draw++ {
 		clear(counts)
 		sum, bits := 0.0, uint64(0)
 		for i := range n {
@@ -130,5 +135,5 @@ func (r *Resampler) Bootstrap(x []float64, level float64) Bootstrapped {
 	}
 	tail := (1 - level) / 2
 	mean, median := Quantiles(means, tail, 1-tail), Quantiles(medians, tail, 1-tail)
-	return Bootstrapped{floats.Sum(sorted) / float64(n), mean[0], mean[1], Quantiles(x, 0.5)[0], median[0], median[1]}
+	return BootstrapResult{floats.Sum(sorted) / float64(n), mean[0], mean[1], Quantiles(x, 0.5)[0], median[0], median[1]}
 }

@@ -9,7 +9,7 @@ import (
 // Hinges returns Tukey's quartiles: the medians of the lower and upper half of x, where the
 // median of an odd number of values belongs to both. R's fivenum and boxplot use them.
 func Hinges(x []float64) (lower, upper float64) {
-	if len(x) == 0 {
+	if len(x) == 0 || !finite(x...) {
 		return nan, nan
 	}
 	sorted, half := slices.Clone(x), (len(x)+1)/2
@@ -30,7 +30,7 @@ type Shape struct {
 
 // MeasureShape needs four values that are not all equal.
 func MeasureShape(x []float64) Shape {
-	if len(x) < 4 || constant(x) {
+	if len(x) < 4 || !finite(x...) || constant(x) {
 		return Shape{nan, nan, nan}
 	}
 	n, skewness, kurtosis := float64(len(x)), stat.Skew(x, nil), stat.ExKurtosis(x, nil)

@@ -13,7 +13,7 @@ import (
 //
 // Reference: Royston (1995), Remark AS R94, doi:10.2307/2986146.
 func ShapiroWilk(x []float64) (w, p float64) {
-	if len(x) < 3 || len(x) > 5000 || constant(x) {
+	if len(x) < 3 || len(x) > 5000 || !finite(x...) || constant(x) {
 		return nan, nan
 	}
 	r := stat.Correlation(slices.Sorted(slices.Values(x)), shapiroWeights(len(x)), nil)

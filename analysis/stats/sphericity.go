@@ -6,19 +6,25 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// The states of sphericity.
+const (
+	SphericityTested    = "tested"
+	SphericityNotNeeded = "not_needed" // the effect has one contrast
+	SphericitySingular  = "singular"   // there are too few subjects, or some contrasts do not vary
+)
+
 // Sphericity holds Mauchly's test, and an effect's p-value under the corrections of
 // Greenhouse and Geisser (GG) and of Huynh and Feldt (HF).
 type Sphericity struct {
-	// State is "tested"; "not_needed", for one contrast; or "singular", if there are too few
-	// subjects or some contrasts do not vary. Only "tested" defines the next six fields.
-	State     string  `json:"sphericity"`
-	MauchlyW  float64 `json:"mauchly_w"`
-	MauchlyP  float64 `json:"mauchly_p"`
-	GGEpsilon float64 `json:"gg_eps"`
-	PGG       float64 `json:"p_gg"`
-	HFEpsilon float64 `json:"hf_eps"` // may exceed 1; PHF caps it
-	PHF       float64 `json:"p_hf"`
-	// If State is "singular", R gives no correction, but GG is still defined by its trace formula.
+	// Only the state SphericityTested defines the next six fields.
+	SphericityState string  `json:"sphericity"`
+	MauchlyW        float64 `json:"mauchly_w"`
+	MauchlyP        float64 `json:"mauchly_p"`
+	GGEpsilon       float64 `json:"gg_eps"`
+	PGG             float64 `json:"p_gg"`
+	HFEpsilon       float64 `json:"hf_eps"` // may exceed 1; PHF caps it
+	PHF             float64 `json:"p_hf"`
+	// In the state SphericitySingular, R gives no correction, but GG is still defined by its trace formula.
 	GGEpsilonByTrace float64 `json:"gg_eps_by_trace,omitzero"`
 	PGGByTrace       float64 `json:"p_gg_by_trace,omitzero"`
 }
@@ -29,7 +35,7 @@ type Sphericity struct {
 //
 // If sphericity can be tested, it also returns S, factorised.
 func measureSphericity(E *mat.Dense, dfError, withinCells int) (Sphericity, *mat.Cholesky) {
-	s := Sphericity{"not_needed", nan, nan, nan, nan, nan, nan, nan, nan}
+	s := Sphericity{SphericityNotNeeded, nan, nan, nan, nan, nan, nan, nan, nan}
 	subjects, contrasts := E.Dims()
 	if contrasts == 1 {
 		return s, nil
@@ -46,11 +52,11 @@ func measureSphericity(E *mat.Dense, dfError, withinCells int) (Sphericity, *mat
 	const singularCondition = 1e12
 	var cholesky mat.Cholesky
 	if contrasts > dfError || snap(trace) == 0 || !cholesky.Factorize(&S) || cholesky.Cond() > singularCondition {
-		s.State, s.GGEpsilonByTrace = "singular", gg
+		s.SphericityState, s.GGEpsilonByTrace = SphericitySingular, gg
 		return s, nil
 	}
 	logW := cholesky.LogDet() - d*math.Log(trace/d)
-	s.State, s.MauchlyW, s.MauchlyP = "tested", math.Exp(logW), mauchlyP(logW, n, d, float64(withinCells))
+	s.SphericityState, s.MauchlyW, s.MauchlyP = SphericityTested, math.Exp(logW), mauchlyP(logW, n, d, float64(withinCells))
 	s.GGEpsilon, s.HFEpsilon = gg, ((n+1)*d*gg-2)/(d*max(0, n-d*gg))
 	return s, &cholesky
 }

@@ -1,13 +1,21 @@
-// Package stats holds the statistics of listening tests. Results equal R's, and their JSON tags
-// are the keys that auricle analyze prints.
+// Package stats holds the statistics of listening tests. Results equal R's.
 //
-// Inputs must be finite and are never modified. A value that is not defined for the data, such as
-// the standard deviation of one rating, is NaN. P-values are two-sided unless named otherwise,
-// and are computed as tail areas, so that tiny ones keep their relative accuracy.
+// Arguments are never modified. Those that do not fit together, such as rows of unequal length,
+// give an error. A value that is not defined is NaN, as in package math: the standard deviation of
+// one rating, a quantile beyond 1, or any statistic of a sample that holds a NaN or an infinity.
+// So leave missing answers out.
+//
+// P-values are two-sided unless named otherwise, and are computed as tail areas, so that tiny ones
+// keep their relative accuracy.
+//
+// The results' JSON tags are the keys that auricle analyze prints. Note that encoding/json refuses
+// NaN. Results may gain fields, so name the fields in struct literals.
 package stats
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -18,6 +26,22 @@ var nan = math.NaN()
 // snap rounds to 9 decimals. Means that are equal on paper can differ in the last bit,
 // so tests of rank and of equality compare snapped values.
 func snap(x float64) float64 { return math.RoundToEven(x*1e9) / 1e9 }
+
+func finite(x ...float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}
+
+// checkRows returns an error unless all rows are equally long, and reports whether their values are finite.
+func checkRows(rows [][]float64) (allFinite bool, err error) {
+	allFinite = true
+	for i, row := range rows {
+		if len(row) != len(rows[0]) {
+			return false, fmt.Errorf("row %d has %d scores, but row 0 has %d", i, len(row), len(rows[0]))
+		}
+		allFinite = allFinite && finite(row...)
+	}
+	return allFinite, nil
+}
 
 func constant(x []float64) bool {
 	for _, v := range x {
@@ -31,7 +55,7 @@ func constant(x []float64) bool {
 // fTail returns P(F > f) = I(df2/(df2 + df1 f); df2/2, df1/2), with I the regularised beta function.
 func fTail(f, df1, df2 float64) float64 {
 	switch {
-	case math.IsNaN(f) || !(df1 > 0 && df2 > 0):
+	case !(f >= 0 && df1 > 0 && df2 > 0):
 		return nan
 	case f < 0.1: // the usual argument would round to 1
 		return 1 - mathext.RegIncBeta(df1/2, df2/2, df1*f/(df2+df1*f))

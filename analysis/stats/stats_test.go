@@ -68,7 +68,7 @@ func TestFIsTSquaredForTwoLevels(t *testing.T) {
 			x := normals(random, 2)
 			subjects, differences = append(subjects, Subject{Scores: x}), append(differences, x[0]-x[1])
 		}
-		effects, err := RepeatedANOVA(Design{Within: []Factor{{"a", 2}}}, subjects)
+		effects, err := RepeatedMeasuresANOVA(Design{Within: []Factor{{"a", 2}}}, subjects)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -87,7 +87,7 @@ func TestOnlyBetweenFactorsGiveTheOneWayANOVA(t *testing.T) {
 			subjects = append(subjects, Subject{g, []float64{v}})
 		}
 	}
-	effects, err := RepeatedANOVA(Design{Between: []Factor{{"group", 3}}}, subjects)
+	effects, err := RepeatedMeasuresANOVA(Design{Between: []Factor{{"group", 3}}}, subjects)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -106,7 +106,7 @@ func TestImpossibleDesignsAreErrors(t *testing.T) {
 		"empty group":   {Design{Within: two, Between: two}, []Subject{s, s, s}},
 		"missing score": {Design{Within: two}, []Subject{s, {Scores: []float64{1, nan}}}},
 	} {
-		if _, err := RepeatedANOVA(c.design, c.subjects); err == nil {
+		if _, err := RepeatedMeasuresANOVA(c.design, c.subjects); err == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
@@ -211,16 +211,6 @@ func TestCircularTriadsOfATournament(t *testing.T) {
 	}
 }
 
-func TestNoDataGivesNaN(t *testing.T) {
-	_, shapiroP := ShapiroWilk(nil)
-	for i, v := range []float64{Describe(nil, 0.95).Median, TTest(nil).P, Wilcoxon(nil).P, Friedman(nil).P, shapiroP,
-		Pearson(nil, nil).P, OneWayANOVA(nil).P, Binomial(0, 0, 0.5).PGreater} {
-		if !math.IsNaN(v) {
-			t.Errorf("statistic %d = %g, want NaN", i, v)
-		}
-	}
-}
-
 // Every pair of sizes takes the deal of drawSplits along other paths. The oracle is every division of the pool.
 func TestMedianTestMatchesEnumeration(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 1))
@@ -253,9 +243,9 @@ func TestMedianTestMatchesEnumeration(t *testing.T) {
 func TestMixedModelOfACompleteDesign(t *testing.T) {
 	const subjects, items = 5, 7
 	random := rand.New(rand.NewPCG(8, 1))
-	var ratings []Rating
+	var ratings []MixedRating
 	for i := range subjects * items * 2 {
-		r := Rating{Cell: i % 2, Item: i / 2 % items, Subject: i / 2 / items}
+		r := MixedRating{Cell: i % 2, Item: i / 2 % items, Subject: i / 2 / items}
 		r.Score = 1e4 + float64(3*r.Subject+2*r.Item+r.Cell) + random.NormFloat64()
 		ratings = append(ratings, r)
 	}

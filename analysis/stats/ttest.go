@@ -1,14 +1,15 @@
 package stats
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// TResult is a t-test of a mean difference against zero, with its 95 % interval.
-type TResult struct {
+// TTestResult is a t-test of a mean difference against zero, with its 95 % interval.
+type TTestResult struct {
 	MeanDiff float64 `json:"mean_diff"`
 	T        float64 `json:"t"`
 	DF       int     `json:"df"`
@@ -20,17 +21,17 @@ type TResult struct {
 }
 
 // TTest tests whether differences have a mean of zero. If they do not vary, there is no test.
-func TTest(differences []float64) TResult {
+func TTest(differences []float64) TTestResult {
 	mean, se := meanAndError(differences)
 	n := float64(len(differences))
 	sd := se * math.Sqrt(n)
 	half := tCritical(0.95, n-1) * se
-	return TResult{mean, mean / se, max(len(differences)-1, 0), mean - half, mean + half, mean / sd, tTwoSided(mean/se, n-1), sd}
+	return TTestResult{mean, mean / se, max(len(differences)-1, 0), mean - half, mean + half, mean / sd, tTwoSided(mean/se, n-1), sd}
 }
 
-// Equivalence is two one-sided t-tests (TOST) of a mean difference against the bounds ±bound.
+// TOSTResult is two one-sided t-tests (TOST) of a mean difference against the bounds ±bound.
 // P is the larger of the two, and is below 0.05 just if the 90 % interval lies within the bounds.
-type Equivalence struct {
+type TOSTResult struct {
 	MeanDiff float64 `json:"mean_diff"`
 	DF       int     `json:"df"`
 	CILow    float64 `json:"ci90_low"`
@@ -43,11 +44,14 @@ type Equivalence struct {
 // TOST tests whether the mean of differences lies within ±bound. If they do not vary, there is no test.
 //
 // Reference: Schuirmann (1987), doi:10.1007/BF01068419.
-func TOST(differences []float64, bound float64) Equivalence {
+func TOST(differences []float64, bound float64) TOSTResult {
 	mean, se := meanAndError(differences)
+	if !(bound > 0) {
+		bound = nan
+	}
 	df := float64(len(differences) - 1)
 	half, lower, upper := tCritical(0.9, df)*se, (mean+bound)/se, (mean-bound)/se
-	return Equivalence{mean, max(int(df), 0), mean - half, mean + half, lower, upper, tAbove(min(lower, -upper), df)}
+	return TOSTResult{mean, max(int(df), 0), mean - half, mean + half, lower, upper, tAbove(min(lower, -upper), df)}
 }
 
 // meanAndError returns the mean and its standard error, which is NaN if x does not vary.
@@ -67,8 +71,8 @@ func tAbove(t, df float64) float64 {
 	return tTwoSided(t, df) / 2
 }
 
-// Correlation is Pearson's r with its t-test and its 95 % interval by Fisher's z.
-type Correlation struct {
+// PearsonResult is Pearson's r with its t-test and its 95 % interval by Fisher's z.
+type PearsonResult struct {
 	N      int     `json:"n"`
 	R      float64 `json:"r"`
 	T      float64 `json:"t"`
@@ -79,10 +83,13 @@ type Correlation struct {
 }
 
 // Pearson correlates x and y, which must be equally long. It needs three pairs, and four for the interval.
-func Pearson(x, y []float64) Correlation {
-	c := Correlation{len(x), nan, nan, max(len(x)-2, 0), nan, nan, nan}
-	if len(x) < 3 || constant(x) || constant(y) {
-		return c
+func Pearson(x, y []float64) (PearsonResult, error) {
+	c := PearsonResult{len(x), nan, nan, max(len(x)-2, 0), nan, nan, nan}
+	if len(x) != len(y) {
+		return c, fmt.Errorf("x has %d values, but y has %d", len(x), len(y))
+	}
+	if len(x) < 3 || !finite(x...) || !finite(y...) || constant(x) || constant(y) {
+		return c, nil
 	}
 	df := float64(c.DF)
 	c.R = max(-1, min(1, stat.Correlation(x, y, nil)))
@@ -92,5 +99,5 @@ func Pearson(x, y []float64) Correlation {
 		half := distuv.UnitNormal.Quantile(0.975) / math.Sqrt(df-1)
 		c.CILow, c.CIHigh = math.Tanh(math.Atanh(c.R)-half), math.Tanh(math.Atanh(c.R)+half)
 	}
-	return c
+	return c, nil
 }

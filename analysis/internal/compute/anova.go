@@ -78,7 +78,7 @@ func repeatedANOVA(rows table.Rows, q Request) (any, error) {
 	for _, factor := range design.Within {
 		a.MostLevels = max(a.MostLevels, factor.Levels)
 	}
-	effects, err := stats.RepeatedANOVA(design, subjects)
+	effects, err := stats.RepeatedMeasuresANOVA(design, subjects)
 	if err != nil {
 		a.Status = "failed"
 		a.Messages = append(a.Messages, fmt.Sprintf("The ANOVA cannot be computed: %v.", err))
@@ -201,8 +201,8 @@ func missingCells(all, have [][]string) (missing []string) {
 	return missing
 }
 
-// Constant returns the conditions that have several ratings, all the same.
-func Constant(rows table.Rows) (conditions []string) {
+// constantConditions returns the conditions that have several ratings, all the same.
+func constantConditions(rows table.Rows) (conditions []string) {
 	for _, condition := range rows.GroupBy("condition") {
 		if x := condition.Scores(); len(x) > 1 && slices.Min(x) == slices.Max(x) {
 			conditions = append(conditions, condition.Key[0])
@@ -217,7 +217,7 @@ func (a *ANOVA) explain(kept table.Rows, q Request) {
 	if a.MaxRatingsPerCell > 1 {
 		say("Repeats were averaged: each listener has up to %d ratings in a cell, from repeated trials or different materials. The sample size is the number of listeners, not of ratings.", a.MaxRatingsPerCell)
 	}
-	if constant := Constant(kept); constant != nil {
+	if constant := constantConditions(kept); constant != nil {
 		say("The ratings of %s do not vary. A constant condition breaks the ANOVA's assumptions; consider leaving it out, as is usual for the hidden reference.", prose.List(constant))
 	}
 	_, groups := kept.Index(q.Between...)
@@ -227,11 +227,11 @@ func (a *ANOVA) explain(kept table.Rows, q Request) {
 		switch listeners := a.Subjects - len(groups); {
 		case e.NoErrorVariance:
 			undefined = append(undefined, name)
-		case e.State == "singular" && e.DFError/listeners > listeners:
+		case e.SphericityState == stats.SphericitySingular && e.DFError/listeners > listeners:
 			tooFew = append(tooFew, name)
-		case e.State == "singular":
+		case e.SphericityState == stats.SphericitySingular:
 			degenerate = append(degenerate, name)
-		case e.State == "not_needed":
+		case e.SphericityState == stats.SphericityNotNeeded:
 			unneeded = append(unneeded, name)
 		}
 	}

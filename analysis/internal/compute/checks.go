@@ -78,7 +78,11 @@ func residuals(rows table.Rows, q Request) (any, error) {
 	var r Residuals
 	for _, group := range rows.Without("subject", Subjects(incomplete)...).GroupBy(q.Between...) {
 		means := cellMeans(group.Rows, q.Within)
-		r.Values = append(r.Values, stats.Residuals(slices.Collect(slices.Chunk(means, len(means)/len(group.Levels("subject")))))...)
+		values, err := stats.Residuals(slices.Collect(slices.Chunk(means, len(means)/len(group.Levels("subject")))))
+		if err != nil {
+			return nil, err
+		}
+		r.Values = append(r.Values, values...)
 	}
 	shape := stats.MeasureShape(r.Values)
 	r.N, r.Skewness, r.Kurtosis = len(r.Values), shape.Skewness, shape.Kurtosis
@@ -98,13 +102,14 @@ func Subjects(groups []table.Group) (names []string) {
 type Reliability struct {
 	Subjects int `json:"n_subjects"`
 	Targets  int `json:"n_targets"`
-	stats.Reliability
+	stats.ICCResult
 }
 
 func reliability(rows table.Rows, q Request) (any, error) {
 	m := newSubjectMeans(rows, q.Factors)
 	complete, _ := m.complete()
-	return Reliability{len(complete), len(m.levels), stats.ICC(complete)}, nil
+	result, err := stats.ICC(complete)
+	return Reliability{len(complete), len(m.levels), result}, err
 }
 
 // CorrelationRow is a row of a correlations result. R pools all pairs of values, and so has no
@@ -159,10 +164,11 @@ func correlations(rows table.Rows, q Request) (any, error) {
 func correlate(a, b string, x, y [][]float64) CorrelationRow {
 	var own []float64
 	for subject := range x {
-		if r := stats.Pearson(x[subject], y[subject]).R; !math.IsNaN(r) {
-			own = append(own, r)
+		if c, err := stats.Pearson(x[subject], y[subject]); err == nil && !math.IsNaN(c.R) {
+			own = append(own, c.R)
 		}
 	}
-	pooled, t := stats.Pearson(slices.Concat(x...), slices.Concat(y...)), stats.TTest(own)
+	pooled, _ := stats.Pearson(slices.Concat(x...), slices.Concat(y...)) // x and y grew in pairs
+	t := stats.TTest(own)
 	return CorrelationRow{Pair{a, b, pooled.N}, pooled.R, len(own), stat.Mean(own, nil), max(t.CILow, -1), min(t.CIHigh, 1), t.T, t.P, 0}
 }

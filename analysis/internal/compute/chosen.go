@@ -40,9 +40,9 @@ func (e Effect) verdict(test string, epsilon, p float64) Verdict {
 // Corrected applies the Greenhouse-Geisser correction wherever one is needed.
 func (e Effect) Corrected() Verdict {
 	switch {
-	case e.NoErrorVariance || e.State == "not_needed":
+	case e.NoErrorVariance || e.SphericityState == stats.SphericityNotNeeded:
 		return e.verdict(Uncorrected, math.NaN(), e.P)
-	case e.State == "singular":
+	case e.SphericityState == stats.SphericitySingular:
 		return e.verdict(ByTrace, e.GGEpsilonByTrace, e.PGGByTrace)
 	}
 	return e.verdict(GreenhouseGeisser, e.GGEpsilon, e.PGG)

@@ -27,7 +27,7 @@ func contrasts(rows table.Rows, q Request) (any, error) {
 
 // TOST is an equivalence test within a family of tests.
 type TOST struct {
-	stats.Equivalence
+	stats.TOSTResult
 	PHolm float64 `json:"p_holm"`
 }
 
@@ -40,7 +40,7 @@ type PairedTOSTRow struct {
 func pairedTOST(rows table.Rows, q Request) (any, error) {
 	var out []PairedTOSTRow
 	newSubjectMeans(rows, q.Factors).eachPair(func(p Pair, d []float64) {
-		out = append(out, PairedTOSTRow{p, TOST{Equivalence: stats.TOST(d, q.Bound)}})
+		out = append(out, PairedTOSTRow{p, TOST{TOSTResult: stats.TOST(d, q.Bound)}})
 	})
 	return adjusted(stats.Holm, out, func(r *PairedTOSTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
 }
@@ -55,7 +55,7 @@ type OneSampleTOSTRow struct {
 func oneSampleTOST(rows table.Rows, q Request) (any, error) {
 	out := perGroup(rows, q.By, func(g Grouped, rows table.Rows) OneSampleTOSTRow {
 		x := values(rows, "subject")
-		return OneSampleTOSTRow{g, len(x), TOST{Equivalence: stats.TOST(x, q.Bound)}}
+		return OneSampleTOSTRow{g, len(x), TOST{TOSTResult: stats.TOST(x, q.Bound)}}
 	})
 	return adjusted(stats.Holm, out.Rows, func(r *OneSampleTOSTRow) (float64, *float64) { return r.P, &r.PHolm }), nil
 }
@@ -95,7 +95,7 @@ func medianPermutation(rows table.Rows, q Request) (any, error) {
 type IntervalRow struct {
 	Grouped
 	N int `json:"n"`
-	stats.Bootstrapped
+	stats.BootstrapResult
 }
 
 func bootstrap(rows table.Rows, q Request) (any, error) {

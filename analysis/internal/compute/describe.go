@@ -91,7 +91,7 @@ func shapiro(rows table.Rows, q Request) (any, error) {
 
 // Pearson is the result of a pearson request.
 type Pearson struct {
-	stats.Correlation
+	stats.PearsonResult
 	Messages []string  `json:"r_messages"`
 	X, Y     []float64 `json:"-"`
 }
@@ -103,10 +103,11 @@ func pearson(rows table.Rows, q Request) (any, error) {
 			p.X, p.Y = append(p.X, mean(x)), append(p.Y, mean(y))
 		}
 	}
-	if p.Correlation = stats.Pearson(p.X, p.Y); p.N < 3 {
+	var err error
+	if p.PearsonResult, err = stats.Pearson(p.X, p.Y); p.N < 3 {
 		p.Messages = []string{"The correlation is not defined: it needs at least three pairs."}
 	} else if math.IsNaN(p.R) {
 		p.Messages = []string{"The correlation is not defined, because one of the two sides does not vary."}
 	}
-	return p, nil
+	return p, err
 }

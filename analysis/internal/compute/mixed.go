@@ -15,7 +15,7 @@ type MixedModel struct {
 	N        int    `json:"n"`
 	Subjects int    `json:"n_subjects"`
 	Items    int    `json:"n_items"`
-	stats.Mixed
+	stats.MixedResult
 	Rows     []MixedRow `json:"rows"`
 	Messages []string   `json:"r_messages"`
 }
@@ -45,7 +45,7 @@ func mixedModel(rows table.Rows, q Request) (any, error) {
 	subjectOf, subjects := rows.Index("subject")
 	itemOf, items := rows.Index(item)
 	nan := math.NaN()
-	m := MixedModel{Status: "failed", N: rows.Len(), Subjects: len(subjects), Items: len(items), Mixed: stats.Mixed{Criterion: nan, SDSubject: nan, SDItem: nan, SDResidual: nan}}
+	m := MixedModel{Status: "failed", N: rows.Len(), Subjects: len(subjects), Items: len(items), MixedResult: stats.MixedResult{REMLCriterion: nan, SDSubject: nan, SDItem: nan, SDResidual: nan}}
 	var factors []stats.Factor
 	grid := 1.0
 	for _, name := range q.Factors {
@@ -56,9 +56,9 @@ func mixedModel(rows table.Rows, q Request) (any, error) {
 		m.Messages = []string{"The mixed model cannot be fitted: a combination of the factors has no ratings."}
 		return m, nil
 	}
-	ratings := make([]stats.Rating, rows.Len())
+	ratings := make([]stats.MixedRating, rows.Len())
 	for i := range ratings {
-		ratings[i] = stats.Rating{Cell: int(cellOf[i]), Subject: int(subjectOf[i]), Item: int(itemOf[i]), Score: rows.Score(i)}
+		ratings[i] = stats.MixedRating{Cell: int(cellOf[i]), Subject: int(subjectOf[i]), Item: int(itemOf[i]), Score: rows.Score(i)}
 	}
 	if fit, err := stats.MixedModel(factors, ratings); err != nil {
 		m.Messages = []string{fmt.Sprintf("The mixed model cannot be fitted: %v.", err)}
@@ -68,8 +68,8 @@ func mixedModel(rows table.Rows, q Request) (any, error) {
 	return m, nil
 }
 
-func (m *MixedModel) accept(fit stats.Mixed, rows table.Rows, factors []string) {
-	m.Status, m.Mixed = "ok", fit
+func (m *MixedModel) accept(fit stats.MixedResult, rows table.Rows, factors []string) {
+	m.Status, m.MixedResult = "ok", fit
 	m.Rows = perGroup(rows, factors, func(g Grouped, _ table.Rows) MixedRow { return MixedRow{Grouped: g} }).Rows
 	for i := range m.Rows {
 		m.Rows[i].MixedMean = fit.Means[i]

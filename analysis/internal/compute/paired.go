@@ -97,12 +97,12 @@ func adjusted[Row any](adjust func([]float64) []float64, rows []Row, fields func
 // TTest is a t-test within a family of tests.
 type TTest struct {
 	Status string `json:"status"`
-	stats.TResult
+	stats.TTestResult
 	PHolm float64 `json:"p_holm"`
 }
 
 func newTTest(differences []float64) TTest {
-	t := TTest{Status: "ok", TResult: stats.TTest(differences)}
+	t := TTest{Status: "ok", TTestResult: stats.TTest(differences)}
 	if math.IsNaN(t.P) {
 		t.Status = "constant_differences"
 	}
@@ -159,5 +159,6 @@ type Friedman struct {
 
 func friedman(rows table.Rows, q Request) (any, error) {
 	complete, dropped := newSubjectMeans(rows, q.Factors).complete()
-	return Friedman{stats.Friedman(complete), dropped}, nil
+	result, err := stats.Friedman(complete)
+	return Friedman{result, dropped}, err
 }
