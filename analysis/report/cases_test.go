@@ -15,9 +15,8 @@ import (
 
 	"auricle/analysis"
 	"auricle/analysis/table"
+	"auricle/internal/testkit"
 )
-
-const sharedCases = "../../../shared/stats/cases"
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -31,10 +30,7 @@ func readCase(t testing.TB, name string) (ratings *table.Table, expected []byte)
 	t.Helper()
 	dir := filepath.Join("testdata", name)
 	if strings.HasPrefix(name, "real-") {
-		dir = filepath.Join(sharedCases, name)
-		if _, err := os.Stat(dir); err != nil {
-			t.Skipf("the real data is not at %s", dir)
-		}
+		dir = testkit.Shared(t, "stats/cases/"+name)
 	}
 	ratings, _, err := table.Read(name, must(os.ReadFile(filepath.Join(dir, "ratings.csv"))))
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"auricle/analysis"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/table"
+	"auricle/internal/testkit"
 )
 
 // sameResult checks that a report has the result that R gave for an id.
@@ -33,7 +33,7 @@ func sameResult(t *testing.T, r *Report, expected string, ids ...string) {
 func TestRawFilesGiveRsResults(t *testing.T) {
 	read := func(t *testing.T, name, file string) (*Report, string) {
 		_, expected := readCase(t, name)
-		ratings, _, err := table.Read(file, must(os.ReadFile(filepath.Join(sharedCases, "../real", file))))
+		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))))
 		return must(Build(must(ratings, err), Options{})), string(expected)
 	}
 	t.Run("codec", func(t *testing.T) {
@@ -53,12 +53,12 @@ func TestRawFilesGiveRsResults(t *testing.T) {
 	t.Run("phase", func(t *testing.T) {
 		const file = "phase-abx/abx_constant_phase_shift/paired_comparison.csv"
 		_, expected := read(t, "real-phase-abx", file)
-		ratings, _, err := table.Read(file, must(os.ReadFile(filepath.Join(sharedCases, "../real", file))))
+		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))))
 		sameResults(t, written(planned(must(ratings, err), expected).WriteJSON), expected)
 		// The two follow-up files have no converted case, so count their words.
 		for _, name := range []string{"castanets", "pnoise"} {
 			file := "phase-abx/abx_" + name + "/paired_comparison.csv"
-			text := string(must(os.ReadFile(filepath.Join(sharedCases, "../real", file))))
+			text := string(must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))))
 			r, _ := read(t, "real-phase-abx", file)
 			says(t, r, fmt.Sprintf("%s: %d of %d correct", name, strings.Count(text, ",correct,"), strings.Count(text, "correct,")))
 		}

@@ -28,8 +28,8 @@ type Choices struct {
 	table *table.Table
 }
 
-// ChoicesOf returns the choices for a table.
-func ChoicesOf(t *table.Table) Choices {
+// choicesOf returns the choices for a table.
+func choicesOf(t *table.Table) Choices {
 	c, design := Choices{table: t}, report.DesignOf(t)
 	for _, step := range design.Steps {
 		c.Rated, c.Screening = c.Rated || step.Within != nil, union(c.Screening, step.Screening...)
@@ -62,7 +62,7 @@ func (s Service) Choices(ctx context.Context, sel store.Selection) (Choices, err
 	if err != nil {
 		return Choices{}, err
 	}
-	c := ChoicesOf(outline(study))
+	c := choicesOf(outline(study))
 	if c.Rated {
 		c.Between = studies{study}.subjectFactors()
 	}

@@ -38,7 +38,7 @@ func (u Upload) Read() (r Reading) {
 	}
 	rows := t.All().Scored()
 	r.Ratings, r.Subjects, r.Conditions = rows.Len(), len(rows.Levels("subject")), len(rows.Levels("condition"))
-	r.Warnings, r.Choices = warnings, ChoicesOf(t)
+	r.Warnings, r.Choices = warnings, choicesOf(t)
 	for _, step := range report.DesignOf(t).Steps {
 		r.Methods = union(r.Methods, step.Method)
 	}
@@ -53,7 +53,7 @@ func (u Upload) Report(method string, form url.Values) (*report.Report, error) {
 	}
 	var plan analysis.Plan
 	if form != nil {
-		if plan, err = ChoicesOf(t).Plan(form); err != nil {
+		if plan, err = choicesOf(t).Plan(form); err != nil {
 			return nil, err
 		}
 	}

@@ -20,8 +20,8 @@ type Hub struct {
 	links sync.Map // rig ID to *link, for those that this server holds
 }
 
-// CodeLasts is how long a pairing code works.
-const CodeLasts = 15 * time.Minute
+// codeLasts is how long a pairing code works.
+const codeLasts = 15 * time.Minute
 
 // digest suits only secrets that are too random to guess.
 func digest(secret string) string { return blobs.Hash([]byte(secret)) }
@@ -39,7 +39,7 @@ func (h *Hub) NewCode(ctx context.Context, user store.User, rigID int64) (string
 	}
 	random := store.NewToken()
 	code := strings.Join([]string{random[:4], random[4:8], random[8:12], random[12:16]}, "-")
-	return code, h.DB.AddRigCode(ctx, rigID, user.ID, codeDigest(code), CodeLasts)
+	return code, h.DB.AddRigCode(ctx, rigID, user.ID, codeDigest(code), codeLasts)
 }
 
 // Manages reports whether a user may revoke a rig or pair it again.
