@@ -117,7 +117,7 @@ func (s *server) getReport(w http.ResponseWriter, r *http.Request, built *report
 }
 
 func (s *server) showFigures(w http.ResponseWriter, r *http.Request, built *report.Report) error {
-	return sendPage(w, r, http.StatusOK, console.Figures(experimentOf(r), built.Assets(), r.URL.Query()))
+	return sendPage(w, r, http.StatusOK, console.Figures(experimentOf(r), built.Assets(), built.AssetWarning(), r.URL.Query()))
 }
 
 func (s *server) downloadFigure(w http.ResponseWriter, r *http.Request, built *report.Report) error {

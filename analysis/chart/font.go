@@ -46,6 +46,21 @@ func (t text) set() (glyphs []glyph, origin xy) {
 	return glyphs, xy{t.x - widthPx*map[string]float64{middle: 0.5, end: 1}[t.anchor], t.y + 0.35*fontPx}
 }
 
+// MissingLetters returns the letters of c that WritePDF and WritePNG show as boxes, wherever they occur.
+func MissingLetters(c Chart) (letters []rune) {
+	for _, s := range c.draw(fileWidthPx).shapes {
+		if t, isText := s.(text); isText {
+			glyphs, _ := t.set()
+			for _, g := range glyphs {
+				if g.index == 0 {
+					letters = append(letters, g.letter)
+				}
+			}
+		}
+	}
+	return letters
+}
+
 // rgba reads #rgb, #rrggbb or #rrggbbaa. Anything else is transparent.
 func rgba(colour string) (c [4]uint8) {
 	digits, isColour := strings.CutPrefix(colour, "#")

@@ -1,10 +1,13 @@
 package report
 
 import (
+	"fmt"
 	"io"
+	"slices"
 
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/document"
+	"auricle/analysis/internal/prose"
 )
 
 // Asset is one of a report's charts or tables in one format.
@@ -13,6 +16,29 @@ type Asset struct {
 	Caption     string
 	ContentType string
 	Write       func(io.Writer) error
+}
+
+// AssetWarning names the letters that the PDF and PNG charts cannot show. It is empty if there are none.
+func (r *Report) AssetWarning() string {
+	const mostShown = 8
+	var letters []string
+	for _, block := range r.document.Blocks {
+		if block.Figure == nil {
+			continue
+		}
+		for _, letter := range chart.MissingLetters(block.Figure.Chart) {
+			if !slices.Contains(letters, string(letter)) {
+				letters = append(letters, string(letter))
+			}
+		}
+	}
+	if letters == nil {
+		return ""
+	}
+	if more := len(letters) - mostShown; more > 1 {
+		letters = append(letters[:mostShown], fmt.Sprintf("%d more letters", more))
+	}
+	return fmt.Sprintf("The PDF and PNG charts show boxes in place of %s, which their font lacks. Take the SVG files, which use your own fonts.", prose.List(letters))
 }
 
 // Assets lists every chart as SVG, PDF and PNG and every table as CSV and LaTeX, in the report's order.

@@ -228,12 +228,12 @@ func (p part) without(subjects []string) part {
 
 // each calls visit for every level of a column, in its own section if there are several.
 func (p part) each(column string, visit func(part)) {
-	levels := p.rows.Levels(column)
-	if len(levels) < 2 {
+	names := levels(p.rows, column)
+	if len(names) < 2 {
 		visit(p)
 		return
 	}
-	for _, level := range levels {
+	for _, level := range names {
 		name := cmp.Or(level, "no "+column)
 		visit(p.only(column, level).named(name).section(capital(column) + ": " + name))
 	}

@@ -31,6 +31,8 @@ func (p part) summarise(by []string, level float64) {
 	}
 	if slices.Equal(by, byCondition) {
 		slices.SortStableFunc(order, func(a, b int) int { return p.better(means.Rows[a], means.Rows[b]) })
+	} else {
+		order = inOrder(order, p.rows, by[0], func(i int) string { return means.Rows[i].Key[0] })
 	}
 	var spread, centre []compute.DescriptivesRow
 	for _, i := range order {
@@ -144,17 +146,17 @@ func (p part) intervals(rows []compute.DescriptivesRow) chart.Intervals {
 func (p part) crossedMeans(factor, column string) {
 	const mostSeries = 6
 	rows := p.rows.Scored()
-	levels, labels := rows.Levels(column), rows.Levels(factor)
-	if len(levels) < 2 || len(levels) > mostSeries || len(labels) > 1 && rows.Determines(column, factor) {
+	if n := len(rows.Levels(column)); n < 2 || n > mostSeries || len(rows.Levels(factor)) > 1 && rows.Determines(column, factor) {
 		return
 	}
+	series, labels := levels(rows, column), levels(rows, factor)
 	result, _ := run[descriptives](p, "descriptives-by-"+column, compute.Request{Type: "descriptives", By: []string{factor, column}, Unit: "subject", Level: 0.95})
 	c := chart.Intervals{X: p.axis(), Labels: labels}
-	for _, level := range levels {
+	for _, level := range series {
 		c.Series = append(c.Series, chart.Estimates{Name: level, Values: slices.Repeat([]chart.Estimate{{Value: math.NaN()}}, len(labels))})
 	}
 	for _, r := range result.Rows {
-		c.Series[slices.Index(levels, r.Key[1])].Values[slices.Index(labels, r.Key[0])] = estimate(r.Mean, r.CILow, r.CIHigh)
+		c.Series[slices.Index(series, r.Key[1])].Values[slices.Index(labels, r.Key[0])] = estimate(r.Mean, r.CILow, r.CIHigh)
 	}
 	p.figure(c, "%s by %s and %s, with 95 %% confidence intervals over listeners.", capital(p.measure.mean), factor, column)
 }

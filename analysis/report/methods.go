@@ -65,7 +65,7 @@ func (p part) describeTask() {
 	if fewest, most := slices.Min(perListener), slices.Max(perListener); fewest < items {
 		text += fmt.Sprintf(", of which each listener heard %s", either(fewest == most, itoa(most), itoa(fewest)+" to "+itoa(most)))
 	}
-	if attributes := rows.Without("attribute", "").Levels("attribute"); len(attributes) > 1 {
+	if attributes := levels(rows.Without("attribute", ""), "attribute"); len(attributes) > 1 {
 		text += ", for " + prose.List(attributes)
 	}
 	task := tasks[p.method]

@@ -3,6 +3,8 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"strings"
 
 	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
@@ -55,7 +57,7 @@ func (p part) realOrVirtual() {
 func (p part) showRatingIntervals(by []string) {
 	result, _ := run[descriptives](p, "ci99-ratings", compute.Request{Type: "descriptives", By: by, Unit: "rating", Level: 0.99})
 	var parts []string
-	for _, r := range result.Rows {
+	for _, r := range inOrder(result.Rows, p.rows, by[0], func(r compute.DescriptivesRow) string { return r.Key[0] }) {
 		parts = append(parts, r.Label()+" "+interval(r.CILow, r.CIHigh, 2))
 	}
 	p.note("Counting every answer as independent, the 99 %% intervals are: %s.", prose.List(parts))
@@ -70,7 +72,8 @@ func (p part) comparePairs() {
 		Caption: "One-way ANOVAs, as Ranjan and Gan (2015) ran them, beside the repeated-measures ones that the design calls for. " + oneWayCaveat +
 			" * Significant with repeated measures."}
 	var v verdicts
-	var messages, quotes []string
+	var messages, quotes, constant, undefined []string
+	byTrace := false
 	compare := func(s part, name, factor string) {
 		if len(s.rows.Scored().Levels(factor)) < 2 {
 			return
@@ -78,19 +81,25 @@ func (p part) comparePairs() {
 		one, _ := run[stats.OneWayResult](s, "oneway", compute.Request{Type: "oneway_anova", Factors: []string{factor}})
 		repeated, _ := s.chooseANOVA("anova", compute.Request{Within: []string{factor}})
 		cells := []string{name, itoa(one.DF) + ", " + itoa(one.DFError), fixed(one.F, 2), pValue(one.P), itoa(repeated.Subjects)}
-		for _, message := range repeated.Full.Messages {
-			messages = append(messages, capital(name)+": "+message)
-		}
 		if len(repeated.Effects) == 0 {
+			messages = append(messages, capital(name)+": "+strings.Join(repeated.Full.Messages, " "))
 			t.Add(false, append(cells, "–", notDefined, notDefined, "–")...)
 			return
 		}
 		e := repeated.Effects[0]
+		if dropped := repeated.Dropped; dropped != nil {
+			messages = append(messages, fmt.Sprintf("%s: the repeated-measures ANOVA leaves out %s, for missing answers.", capital(name), prose.List(dropped)))
+		}
+		if byTrace = byTrace || e.Test == compute.ByTrace; math.IsNaN(e.P) {
+			undefined = append(undefined, name)
+		} else if factor == "condition" {
+			constant = append(constant, compute.Constant(s.rows.Scored())...)
+		}
 		t.Add(significant(e.P), append(cells, degrees(e.DF, e.DFError), fixed(e.F, 2), pValue(e.P), testNames[e.Test].short)...)
 		v.add(fmt.Sprintf("%s (%s)", name, fStatement(e.DF, e.DFError, e.F, e.P)), e.P)
 		quotes = appendQuote(quotes, e.P, "%s: %s.", capital(name), verdictStatement(e))
 	}
-	for _, set := range p.rows.Levels("set") {
+	for _, set := range levels(p.rows, "set") {
 		compare(p.only("set", set).named(cmp.Or(set, "pairs")), "the pairs"+either(set == "", "", " of "+set), "condition")
 	}
 	compare(p.named("sets"), "the sets", "set")
@@ -99,6 +108,15 @@ func (p part) comparePairs() {
 	}
 	p.quote(quotes...)
 	p.notes(messages)
+	if undefined != nil {
+		p.note("F is not defined for %s, where all listeners answered alike.", prose.List(undefined))
+	}
+	if constant != nil {
+		p.note("The answers to %s do not vary, which breaks the ANOVA's assumptions.", prose.List(constant))
+	}
+	if byTrace {
+		p.note("GG by trace: sphericity cannot be tested, for too few listeners or differences that do not vary. The Greenhouse–Geisser ε then comes from its trace formula, which tends to be conservative.")
+	}
 	if v.significant != nil {
 		p.find("There are significant differences between %s, by repeated-measures ANOVAs.", prose.List(v.significant))
 	} else if v.other != nil {
@@ -129,6 +147,9 @@ func (p part) showConfusion(q compute.Request, rows []compute.ConfusionRow) {
 	if len(rows) == 0 {
 		p.note("No answer is about a pair with a virtual sound.")
 		return
+	}
+	if len(q.By) > 0 {
+		rows = inOrder(rows, p.rows, q.By[0], func(r compute.ConfusionRow) string { return r.Key[0] })
 	}
 	c := chart.Bars{X: chart.Axis{Label: "Source confusion (%)", Max: 100}, Parts: []string{"Both taken as real", "Virtual taken as real"}}
 	var parts []string

@@ -87,7 +87,7 @@ func (p part) byDesign(q compute.Request) {
 	if p = p.without(q.ExcludeSubjects); len(q.ExcludeSubjects) > 0 {
 		addOnce(&p.account.exclusions, "The analysis plan leaves out %s.", prose.List(q.ExcludeSubjects))
 	}
-	switch versions := p.rows.Scored().Levels("version"); {
+	switch versions := levels(p.rows.Scored(), "version"); {
 	case len(versions) < 2:
 		p.steps()
 	case p.options.PoolVersions:
@@ -117,7 +117,7 @@ func (p part) steps() {
 }
 
 func (p part) eachStep(visit func(s part, title string)) {
-	steps := p.rows.Scored().GroupBy("step", "method")
+	steps := inOrder(p.rows.Scored().GroupBy("step", "method"), p.rows, "step", func(g table.Group) string { return g.Key[0] })
 	for _, group := range steps {
 		name := group.Key[0]
 		s := p.only("step", name).only("method", group.Key[1])

@@ -185,6 +185,7 @@ func (f analyzeFlags) write(cmd *cobra.Command, r *report.Report) error {
 			}
 		}
 		cmd.PrintErrln("Wrote", len(assets), "files to", f.assets)
+		warnOfInput(cmd, r.AssetWarning())
 	}
 	switch {
 	case f.json:

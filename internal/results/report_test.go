@@ -100,7 +100,7 @@ func TestChoicesFollowFromTheDesignAlone(t *testing.T) {
 	l := newLab(t, everyMethod)
 	choices, err := l.Choices(t.Context(), l.sel)
 	must(t, err)
-	equal(t, "choices", fmt.Sprint(choices.Within, choices.Between, choices.Screening), "[level band material] [group] [difference_grades reference mid_anchor identical_pairs]")
+	equal(t, "choices", fmt.Sprint(choices.Within, choices.Between, choices.Screening), "[level band material] [group] [reference mid_anchor difference_grades identical_pairs]")
 	plan, err := l.choose(nil)
 	equal(t, "an untouched form gives the default report", err == nil && plan.Analyses == nil, true)
 

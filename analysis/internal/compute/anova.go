@@ -201,8 +201,8 @@ func missingCells(all, have [][]string) (missing []string) {
 	return missing
 }
 
-// constantConditions returns the conditions that have several ratings, all the same.
-func constantConditions(rows table.Rows) (conditions []string) {
+// Constant returns the conditions that have several ratings, all the same.
+func Constant(rows table.Rows) (conditions []string) {
 	for _, condition := range rows.GroupBy("condition") {
 		if x := condition.Scores(); len(x) > 1 && slices.Min(x) == slices.Max(x) {
 			conditions = append(conditions, condition.Key[0])
@@ -217,7 +217,7 @@ func (a *ANOVA) explain(kept table.Rows, q Request) {
 	if a.MaxRatingsPerCell > 1 {
 		say("Repeats were averaged: each listener has up to %d ratings in a cell, from repeated trials or different materials. The sample size is the number of listeners, not of ratings.", a.MaxRatingsPerCell)
 	}
-	if constant := constantConditions(kept); constant != nil {
+	if constant := Constant(kept); constant != nil {
 		say("The ratings of %s do not vary. A constant condition breaks the ANOVA's assumptions; consider leaving it out, as is usual for the hidden reference.", prose.List(constant))
 	}
 	_, groups := kept.Index(q.Between...)
