@@ -23,6 +23,7 @@ CREATE TABLE seats (
     revision   integer NOT NULL DEFAULT 1, -- counts changes to the measurements
     rendered   integer NOT NULL DEFAULT 0, -- the revision that rendering was made from
     rendering  jsonb,
+    curves     jsonb, -- the error curves of the frozen rendering, once a report has asked for them
     frozen     boolean NOT NULL DEFAULT false,
     gain       jsonb NOT NULL DEFAULT '{}',
     trouble    text NOT NULL DEFAULT ''

@@ -66,6 +66,11 @@ func (s Service) Download(ctx context.Context, seat store.Seat, name string) ([]
 	return s.File(ctx, seat.RigID, has[name])
 }
 
+// FileName is what a measurement is called in an archive.
+func FileName(measurement string) string {
+	return strings.NewReplacer("/", "_", `\`, "_").Replace(measurement) + ".wav"
+}
+
 // WriteArchive writes all of a subject's responses as a zip of NAME.wav files.
 func (s Service) WriteArchive(ctx context.Context, w io.Writer, seat store.Seat) error {
 	measurements, err := s.DB.Measurements(ctx, seat.ID)
@@ -78,7 +83,7 @@ func (s Service) WriteArchive(ctx context.Context, w io.Writer, seat store.Seat)
 		if err != nil {
 			return err
 		}
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: strings.NewReplacer("/", "_", `\`, "_").Replace(m.Name) + ".wav", Modified: m.SavedAt})
+		entry, err := archive.CreateHeader(&zip.FileHeader{Name: FileName(m.Name), Modified: m.SavedAt})
 		if err == nil {
 			_, err = entry.Write(data)
 		}

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"auricle/analysis/report"
+	"auricle/internal/labs"
 	"auricle/internal/release"
 	"auricle/internal/results/internal/sheet"
 	"auricle/internal/store"
@@ -30,7 +31,7 @@ type entry struct {
 
 // writeArchive writes all that someone else needs to check the report. Its ratings are the very
 // table that was analysed, even if answers have come since.
-func (a Analysis) writeArchive(ctx context.Context, w io.Writer) error {
+func (s Service) writeArchive(ctx context.Context, w io.Writer, a Analysis) error {
 	src, study := a.src, a.src.studies[0]
 	src.anonymous = true
 	version, err := src.db.Version(ctx, src.sel.ExperimentID, study.Version)
@@ -47,18 +48,43 @@ func (a Analysis) writeArchive(ctx context.Context, w io.Writer) error {
 		if t.Name == "wide" {
 			continue
 		}
-		s, err := t.sheet(src, ctx)
+		table, err := t.sheet(src, ctx)
 		if err != nil {
 			return err
 		}
-		write := func(w io.Writer) error { return sheet.WriteCSV(w, s) }
+		write := func(w io.Writer) error { return sheet.WriteCSV(w, table) }
 		if t.Name == "ratings" {
 			write = a.ratings.WriteCSV
 		}
-		sheets, entries = append(sheets, s), append(entries, entry{"data/" + t.Name + ".csv", write})
+		sheets, entries = append(sheets, table), append(entries, entry{"data/" + t.Name + ".csv", write})
 	}
 	entries = append(entries, entry{"codebook.csv", func(w io.Writer) error { return sheet.WriteCSV(w, codebook(sheets...)) }})
+	entries = append(entries, s.measurementEntries(ctx, a)...)
 	return writeZIP(w, fmt.Sprintf("%s-v%d/", src.sel.ExperimentID, study.Version), withSums(entries))
+}
+
+// measurementEntries has the responses of each subject who gave ratings on a rig.
+func (s Service) measurementEntries(ctx context.Context, a Analysis) (entries []entry) {
+	for _, subject := range a.rigSubjects() {
+		o := a.src.rigs[subject]
+		for _, m := range o.responses {
+			entries = append(entries, entry{"measurements/" + subject + "/" + labs.FileName(m.Name), func(w io.Writer) error {
+				data, err := s.rigFile(ctx, o, m.Hash)
+				if err != nil {
+					return err
+				}
+				return verbatim(data)(w)
+			}})
+		}
+	}
+	return entries
+}
+
+// rigSubjects names those who have both ratings and measurements.
+func (a Analysis) rigSubjects() []string {
+	return slices.DeleteFunc(a.ratings.All().Levels("subject"), func(subject string) bool {
+		return a.src.rigs[subject] == nil || len(a.src.rigs[subject].responses) == 0
+	})
 }
 
 // unsigned leaves out who saved each plan, since an archive may go to blind review.
@@ -117,6 +143,7 @@ func (a Analysis) writeReadme(w io.Writer) error {
 	return readme.Execute(w, map[string]any{
 		"Title": study.Title, "ID": a.src.sel.ExperimentID, "Version": study.Version, "Release": release.Version, "Date": time.Now().UTC().Format("2 January 2006"),
 		"Ratings": count(rows.Len(), "rating"), "Listeners": count(len(rows.Levels("subject")), "listener"), "Simulated": len(rows.Where("simulated", "true").Levels("subject")),
+		"Measurements": len(a.rigSubjects()) > 0,
 	})
 }
 

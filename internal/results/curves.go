@@ -17,34 +17,64 @@ import (
 	"auricle/stimuli/measure"
 )
 
-// errorFigures draws Engel et al.'s error curves: each condition against its reference, over the materials.
-func (s Service) errorFigures(ctx context.Context, study *publish.Study) ([]report.Figure, error) {
+// contrast is a condition against its reference, over the materials.
+type contrast struct {
+	reference, condition string
+	comparisons          []experiments.Comparison
+}
+
+func (c contrast) name() string { return c.reference + "/" + c.condition }
+
+func contrasts(study *publish.Study) (all []contrast) {
 	var references []string
 	for _, c := range study.Comparisons() {
 		references = union(references, c.Reference.Condition)
 	}
-	var figures []report.Figure
 	for _, reference := range references {
-		monaural, ild := errorChart("Monaural error"), errorChart("Error in interaural level difference")
 		for _, condition := range study.Conditions {
 			comparisons := slices.DeleteFunc(slices.Clone(study.Comparisons()), func(c experiments.Comparison) bool {
 				return c.Reference.Condition != reference || c.Stimulus.Condition != condition.Name
 			})
-			if len(comparisons) == 0 {
-				continue
+			if len(comparisons) > 0 {
+				all = append(all, contrast{reference, condition.Name, comparisons})
 			}
-			curves, err := s.errorCurves(ctx, study, comparisons)
+		}
+	}
+	return all
+}
+
+// figures draws the error curves of the audio that was heard: in browsers, on rigs, or both.
+func (s Service) figures(ctx context.Context, a Analysis) ([]report.Figure, error) {
+	study, onRigs := a.src.studies[0], a.src.rigs
+	figures, err := s.rigErrorFigures(ctx, study, onRigs)
+	if err != nil || study.Manifest.RigOnly || len(onRigs) > 0 && a.ratings.All().Where("rig", "").Len() == 0 {
+		return figures, err
+	}
+	published, err := errorFigures(study, "as rendered for browsers: the median over materials", func(c contrast) ([2]curve, error) {
+		return s.errorCurves(ctx, study, c.comparisons)
+	})
+	return append(published, figures...), err
+}
+
+// errorFigures draws Engel et al.'s monaural and ILD error curves, in two charts for each reference.
+func errorFigures(study *publish.Study, basis string, compute func(contrast) ([2]curve, error)) (figures []report.Figure, _ error) {
+	all := contrasts(study)
+	for len(all) > 0 {
+		reference := all[0].reference
+		monaural, ild := errorChart("Monaural error"), errorChart("Error in interaural level difference")
+		for ; len(all) > 0 && all[0].reference == reference; all = all[1:] {
+			curves, err := compute(all[0])
 			if err != nil {
 				return nil, err
 			}
-			curves[0].addTo(&monaural, condition.Name)
-			curves[1].addTo(&ild, condition.Name)
+			curves[0].addTo(&monaural, all[0].condition)
+			curves[1].addTo(&ild, all[0].condition)
 		}
 		for _, c := range []chart.Line{monaural, ild} {
 			if len(c.Series) > 0 {
 				figures = append(figures, report.Figure{Chart: c, Caption: fmt.Sprintf(
-					"%s of each condition against %s, as rendered: the median over materials of the absolute difference in level, "+
-						"smoothed over a third of an octave (Engel et al., 2019, section 3).", c.Title, reference)})
+					"%s of each condition against %s, %s of the absolute difference in level, "+
+						"smoothed over a third of an octave (Engel et al., 2019, section 3).", c.Title, reference, basis)})
 			}
 		}
 	}
@@ -55,14 +85,17 @@ func errorChart(title string) chart.Line {
 	return chart.Line{Title: title, X: chart.Axis{Label: "Frequency (Hz)", Log: true}, Y: chart.Axis{Label: "Absolute error (dB)"}}
 }
 
-// curve is a measure.Curve that JSON can hold: a gap is a negative error.
+// curve is a measure.Curve that JSON can hold.
 type curve struct{ FrequencyHz, DB []float64 }
+
+// gap stands for NaN, since no error is negative.
+const gap = -1
 
 func storable(c measure.Curve) (stored curve) {
 	for i, hz := range c.FrequencyHz {
 		if db := c.DB[i]; hz >= 50 && hz <= 20000 {
 			if math.IsNaN(db) || math.IsInf(db, 0) {
-				db = -1
+				db = gap
 			}
 			stored.FrequencyHz, stored.DB = append(stored.FrequencyHz, hz), append(stored.DB, db)
 		}
@@ -72,7 +105,7 @@ func storable(c measure.Curve) (stored curve) {
 
 func (c curve) addTo(plot *chart.Line, name string) {
 	for i, db := range c.DB {
-		if db < 0 {
+		if db == gap {
 			c.DB[i] = math.NaN()
 		}
 	}
@@ -109,14 +142,16 @@ func (s Service) errorCurves(ctx context.Context, study *publish.Study, comparis
 			pairs = append(pairs, measure.Pair{Reference: signals[0], Condition: signals[1]})
 		}
 	}
+	if curves, err = curvesOf(pairs); err == nil {
+		_ = s.Audio.Remember(ctx, blobs.Hash(key), curves) // only a cache
+	}
+	return curves, err
+}
+
+func curvesOf(pairs []measure.Pair) ([2]curve, error) {
 	if len(pairs) == 0 {
-		return curves, nil
+		return [2]curve{}, nil
 	}
 	monaural, ild, err := measure.ErrorCurves(pairs)
-	if err != nil {
-		return curves, err
-	}
-	curves = [2]curve{storable(monaural), storable(ild)}
-	_ = s.Audio.Remember(ctx, blobs.Hash(key), curves) // only a cache
-	return curves, nil
+	return [2]curve{storable(monaural), storable(ild)}, err
 }

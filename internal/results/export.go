@@ -79,7 +79,7 @@ func (s Service) Export(ctx context.Context, sel store.Selection, name string) (
 		if err != nil {
 			return f, err
 		}
-		f.Write = func(w io.Writer) error { return a.writeArchive(ctx, w) }
+		f.Write = func(w io.Writer) error { return s.writeArchive(ctx, w, a) }
 		return f, nil
 	}
 	src, err := s.open(ctx, sel)

@@ -80,9 +80,15 @@ func newLab(t testing.TB, source string) *lab {
 // take has a new subject answer up to some pages. It returns their token.
 func (l *lab) take(pages int, simulated bool) string {
 	l.t.Helper()
-	ctx, sessions := l.t.Context(), session.Service{Catalogue: l.Catalogue}
-	token, err := sessions.Enrol(ctx, session.Arrival{Link: l.link, Simulated: simulated})
+	token, err := session.Service{Catalogue: l.Catalogue}.Enrol(l.t.Context(), session.Arrival{Link: l.link, Simulated: simulated})
 	must(l.t, err)
+	l.resume(token, pages)
+	return token
+}
+
+func (l *lab) resume(token string, pages int) {
+	l.t.Helper()
+	ctx, sessions := l.t.Context(), session.Service{Catalogue: l.Catalogue}
 	for n := range pages {
 		s, err := l.DB.SessionPage(ctx, token, int32(n))
 		if must(l.t, err); s.Page == nil {
@@ -93,7 +99,6 @@ func (l *lab) take(pages int, simulated bool) string {
 		_, err = sessions.Answer(ctx, token, n, l.answer(s.Subject, *s.Page, study.View(*s.Page)), "Mozilla/5.0 (X11) Gecko/20100101 Firefox/140.0")
 		must(l.t, err)
 	}
-	return token
 }
 
 func (l *lab) answer(subject string, page trial.Page, view trial.View) trial.Answer {

@@ -52,12 +52,8 @@ func (s Service) Analyse(ctx context.Context, sel store.Selection, try *analysis
 		options.Procedure.Plan = report.PlanBeforeFirstAnswer
 	}
 	options.Facts = slices.Concat(decisionFacts(decisions), []report.Fact{a.plans.fact(options.Plan)}, a.src.rigs.facts(study), []report.Fact{stimulusFacts(study)})
-	if study.Manifest.RigOnly || len(a.src.rigs) > 0 { // the published audio is not what was heard
-		a.Report, err = report.Build(a.ratings, options)
-		return a, err
-	}
 	// Ratings are worth reporting even where the audio is not at hand.
-	if options.Figures, err = s.errorFigures(ctx, study); err != nil {
+	if options.Figures, err = s.figures(ctx, a); err != nil {
 		options.Facts = append(options.Facts, report.Fact{Heading: "Spectral differences", Lines: []string{"These could not be computed: " + err.Error()}})
 	}
 	a.Report, err = report.Build(a.ratings, options)

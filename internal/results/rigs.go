@@ -3,6 +3,7 @@ package results
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,13 +12,15 @@ import (
 	"auricle/internal/agent/protocol"
 	"auricle/internal/fault"
 	"auricle/internal/publish"
+	"auricle/internal/render"
 	"auricle/internal/store"
 )
 
 // onRig is what the tables and the report say of a session in the lab.
 type onRig struct {
-	subject string
-	rig     protocol.Rig
+	seat      store.Seat
+	sounds    []render.RigSound
+	responses []store.Measurement
 	// The measurements that its sounds were made from, by where they came from.
 	measured, uploaded, fallbacks []string
 	notes                         []string
@@ -38,8 +41,8 @@ func (s Service) labSessions(ctx context.Context, sel store.Selection) (labSessi
 		if sel.Version != 0 && sel.Version != seat.Version || sel.WithoutExcluded && seat.Excluded != "" {
 			continue
 		}
-		o := &onRig{subject: seat.Subject, rig: seat.Rig, dropouts: map[int]int64{}, broken: map[int]bool{}}
-		if err := s.fillIn(ctx, o, seat); fault.KindOf(err) == fault.NotFound {
+		o := &onRig{seat: seat, dropouts: map[int]int64{}, broken: map[int]bool{}}
+		if err := s.fillIn(ctx, o); fault.KindOf(err) == fault.NotFound {
 			continue // erased meanwhile
 		} else if err != nil {
 			return nil, err
@@ -49,13 +52,13 @@ func (s Service) labSessions(ctx context.Context, sel store.Selection) (labSessi
 	return all, nil
 }
 
-func (s Service) fillIn(ctx context.Context, o *onRig, seat store.Seat) error {
-	sounds, err := s.DB.Rendering(ctx, seat.ID)
-	if err != nil {
+func (s Service) fillIn(ctx context.Context, o *onRig) (err error) {
+	seat := o.seat
+	if o.sounds, err = s.DB.Rendering(ctx, seat.ID); err != nil {
 		return err
 	}
 	var used []string
-	for _, sound := range sounds {
+	for _, sound := range o.sounds {
 		used, o.fallbacks, o.notes = union(used, sound.Own...), union(o.fallbacks, sound.Fallbacks...), union(o.notes, sound.Notes...)
 	}
 	logs, err := s.DB.Playbacks(ctx, seat.ID)
@@ -69,8 +72,8 @@ func (s Service) fillIn(ctx context.Context, o *onRig, seat store.Seat) error {
 			o.broken[p.Page] = true
 		}
 	}
-	measurements, err := s.DB.Measurements(ctx, seat.ID)
-	for _, m := range measurements {
+	o.responses, err = s.DB.Measurements(ctx, seat.ID)
+	for _, m := range o.responses {
 		switch {
 		case !live && !slices.Contains(used, m.Name): // a live mode is given them all
 		case m.Uploaded:
@@ -107,7 +110,7 @@ func (all labSessions) cells(subject string, page int) map[string]string {
 	}
 	dropouts, interruptions := o.count(page)
 	return map[string]string{
-		"rig": o.rig.Name, "rig_simulated": strconv.FormatBool(o.rig.Virtual), "measurements": strings.Join(origins, ";"),
+		"rig": o.seat.Rig.Name, "rig_simulated": strconv.FormatBool(o.seat.Rig.Virtual), "measurements": strings.Join(origins, ";"),
 		"dropouts": strconv.FormatInt(dropouts, 10), "interruptions": strconv.Itoa(interruptions),
 	}
 }
@@ -127,11 +130,7 @@ func (o *onRig) count(page int) (dropouts int64, interruptions int) {
 func (all labSessions) facts(study *publish.Study) []report.Fact {
 	var lines, notes []string
 	holders := map[string][]string{}
-	var subjects []string
-	for subject := range all {
-		subjects = append(subjects, subject)
-	}
-	slices.Sort(subjects)
+	subjects := slices.Sorted(maps.Keys(all))
 	for _, subject := range subjects {
 		for _, line := range all[subject].sentences() {
 			lines, holders[line] = union(lines, line), append(holders[line], subject)
@@ -157,9 +156,9 @@ func (all labSessions) facts(study *publish.Study) []report.Fact {
 }
 
 func (o *onRig) sentences() []string {
-	lines := []string{fmt.Sprintf("on the rig %q, at %d Hz.", o.rig.Name, o.rig.RateHz)}
-	if o.rig.Virtual {
-		lines[0] = fmt.Sprintf("on the virtual rig %q, at %d Hz. Its room, headset and listener are simulated, and nothing was heard.", o.rig.Name, o.rig.RateHz)
+	lines := []string{fmt.Sprintf("on the rig %q, at %d Hz.", o.seat.Rig.Name, o.seat.Rig.RateHz)}
+	if o.seat.Rig.Virtual {
+		lines[0] = fmt.Sprintf("on the virtual rig %q, at %d Hz. Its room, headset and listener are simulated, and nothing was heard.", o.seat.Rig.Name, o.seat.Rig.RateHz)
 	}
 	for i, names := range [][]string{o.measured, o.uploaded, o.fallbacks} {
 		if len(names) > 0 {

@@ -96,6 +96,17 @@ func (db *DB) Freeze(ctx context.Context, sessionID int64) error {
 	return err
 }
 
+// ErrorCurves returns the JSON that SaveErrorCurves kept, or nil.
+func (db *DB) ErrorCurves(ctx context.Context, sessionID int64) (curves []byte, err error) {
+	err = db.pool.QueryRow(ctx, `SELECT curves FROM seats WHERE session_id = $1`, sessionID).Scan(&curves)
+	return curves, found(err, "such session on a rig")
+}
+
+// SaveErrorCurves keeps what a report worked out from a session's frozen sounds.
+func (db *DB) SaveErrorCurves(ctx context.Context, sessionID int64, curves any) error {
+	return db.change(ctx, "such session on a rig", `UPDATE seats SET curves = $2 WHERE session_id = $1`, sessionID, curves)
+}
+
 // SaveGain keeps a session's gain.
 func (db *DB) SaveGain(ctx context.Context, sessionID int64, g Gain) error {
 	return db.change(ctx, "such session on a rig", `UPDATE seats SET gain = $2 WHERE session_id = $1`, sessionID, g)
