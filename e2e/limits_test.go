@@ -99,6 +99,9 @@ func TestPastALimitComesARefusal(t *testing.T) {
 		"aligning":         {fmt.Sprintf(eight, "align: {length_s: 600}"), tooLong},
 		"a response":       {"materials: {m: {noise: {seconds: 30}, chain: [convolve: wide.wav]}}", tooLong},
 		"a long chain":     {fmt.Sprintf(eight, numbered(5000, "delay: %d")), "the limit is 100"},
+		"a scene's parts":  {"materials: {m: " + beep + "}\nscenes: {s: [" + numbered(201, "{material: m, at_s: 0.%d}") + "]}", "201 parts, and the limit is 200"},
+		"their samples":    {"materials: {m: {tone: {seconds: 15}}}\nscenes: {s: [" + numbered(200, "{material: m, at_s: 0.%d}") + "]}", "over 134 million samples together"},
+		"all stimuli":      {"materials: {" + numbered(100, "m%d: {tone: {seconds: 30}}") + "}\nconditions: [" + numbered(100, "c%d") + "]\nflow: [acr]", "over 53 GB of audio, and the limit is 32 GB"},
 		"a scene":          {"materials: {m: {noise: {seconds: 0.1, channels: 8}}}\nscenes: {s: [{material: m, at_s: 600}]}", tooLong},
 	} {
 		said, err := capped(t, "check", testkit.WriteFile(t, dir, "study.yaml", []byte(c.source)))

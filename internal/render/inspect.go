@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"auricle/analysis/textfile"
 	"auricle/experiments"
@@ -52,11 +53,12 @@ func (r Renderer) inspect(ctx context.Context, e *experiments.Experiment, m *Man
 			warn(s.Stimulus, "mix it down, or make sure that subjects have that many outputs", "has %d channels", s.Channels)
 		}
 	}
-	lags, err := r.lags(ctx, m, e.Comparisons())
+	// An offset is heard only at a switch in mid-play.
+	lags, err := r.lags(ctx, m, slices.DeleteFunc(slices.Clone(e.Comparisons()), func(c experiments.Comparison) bool { return !e.Switched(c) }))
 	if err != nil {
 		return err
 	}
-	for i, c := range e.Comparisons() {
+	for _, c := range e.Comparisons() {
 		reference, _ := m.Find(c.Reference)
 		s, _ := m.Find(c.Stimulus)
 		differs := func(d Difference, by float64, fix, amount string, shown float64) {
@@ -69,7 +71,7 @@ func (r Renderer) inspect(ctx context.Context, e *experiments.Experiment, m *Man
 		if louder := s.heardLUFS() - reference.heardLUFS(); math.Abs(louder) > loudnessTolerance {
 			differs(Loudness, louder, "if the level is not what is being tested, set \"loudness: -23\" at the top of the file", "differs in loudness from its reference by %+.1f LU", louder)
 		}
-		if later := float64(lags[i]) / float64(m.SampleRate); math.Abs(later) > offsetToleranceS && e.Switched(c) {
+		if later := float64(lags[c]) / float64(m.SampleRate); math.Abs(later) > offsetToleranceS {
 			fix := fmt.Sprintf("if the jump at a switch could give it away, add the step \"align: %.3f\"", -1000*later)
 			differs(Offset, later, fix, "is offset in time from its reference by %+.1f ms", 1000*later)
 		}

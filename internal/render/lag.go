@@ -11,13 +11,13 @@ import (
 )
 
 // lags measures by how many samples each stimulus follows its reference, each pair of sounds once.
-func (r Renderer) lags(ctx context.Context, m *Manifest, comparisons []experiments.Comparison) ([]int, error) {
+func (r Renderer) lags(ctx context.Context, m *Manifest, comparisons []experiments.Comparison) (map[experiments.Comparison]int, error) {
 	lags := make([]int, len(comparisons))
 	signals := memo[audio.Signal]{limit: 4}
 	load := func(ctx context.Context, s Stimulus) (audio.Signal, error) {
 		return signals.get(s.Audio, func() (audio.Signal, error) { return r.Signal(ctx, m, s) })
 	}
-	return lags, r.each(ctx, "Comparing", len(lags), func(ctx context.Context, i int) error {
+	err := r.each(ctx, "Comparing", len(lags), func(ctx context.Context, i int) error {
 		reference, _ := m.Find(comparisons[i].Reference)
 		s, _ := m.Find(comparisons[i].Stimulus)
 		key := hashOf("lag", reference.Audio, s.Audio)
@@ -35,6 +35,11 @@ func (r Renderer) lags(ctx context.Context, m *Manifest, comparisons []experimen
 		lags[i] = lag(x.Channels[0], y.Channels[0], m.SampleRate)
 		return r.Store.Remember(ctx, key, lags[i])
 	})
+	byComparison := map[experiments.Comparison]int{}
+	for i, c := range comparisons {
+		byComparison[c] = lags[i]
+	}
+	return byComparison, err
 }
 
 // lag returns the k, within half a second, that maximises the normalised cross-correlation
@@ -46,7 +51,7 @@ func (r Renderer) lags(ctx context.Context, m *Manifest, comparisons []experimen
 func lag(x, y []float64, rateHz int) int {
 	const leastLikeness, leastGain = 0.5, 1.05
 	reach := rateHz / 2
-	loud := max(slices.Max(x), -slices.Min(x)) / 4
+	loud := audio.Signal{Channels: [][]float64{x}}.Peak() / 4
 	start := max(slices.IndexFunc(x, func(v float64) bool { return math.Abs(v) >= loud })-rateHz/10, 0)
 	x = slices.Clone(x[start:min(start+2*rateHz, len(x))])
 	// around is y over the same time, with reach more samples on each side.

@@ -83,6 +83,9 @@ func (j *job) load(s chain.Source, response bool, notes *notebook) (audio.Signal
 	}
 	l, err := cache.get(hashOf(j.describer().source(s)), func() (l loaded, err error) {
 		var own notebook
+		if err := j.spent.hold(0); response && err != nil {
+			return l, err
+		}
 		switch {
 		case s.Generator != nil:
 			l.signal, err = j.generate(s, &own)
@@ -92,14 +95,17 @@ func (j *job) load(s chain.Source, response bool, notes *notebook) (audio.Signal
 			l.signal, err = j.loadMeasured(s, &own)
 		case s.Fallback != nil:
 			own.add(fmt.Sprintf("Subjects were not measured, so the fallback stands in for subject.%s.", s.Subject))
-			l.signal, err = j.load(*s.Fallback, response, &own)
+			l.signal, err = j.load(*s.Fallback, response, &own) // which counts it
+			return loaded{l.signal, own.lines}, err
 		case s.Subject != "":
 			err = fmt.Errorf("subject.%s needs a measurement of each subject\n  fix: run the experiment on a rig, or give it a fallback, as in {subject: %[1]s, fallback: generic.wav}", s.Subject)
 		default:
 			err = errIncomplete
 		}
 		if response && err == nil {
-			l.signal, err = j.spent.hold(l.signal)
+			if err = j.spent.hold(samplesOf(l.signal)); err != nil {
+				l.signal = audio.Signal{}
+			}
 		}
 		l.notes = own.lines
 		return l, err

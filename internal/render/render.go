@@ -3,7 +3,6 @@ package render
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 	"sync"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 
 	"auricle/analysis/textfile"
 	"auricle/experiments"
@@ -46,12 +46,15 @@ func (r Renderer) Render(ctx context.Context, e *experiments.Experiment, files F
 	m.Stimuli = make([]Stimulus, len(e.Stimuli()))
 	problems := make([]textfile.Problems, len(m.Stimuli))
 	err := r.each(ctx, "Rendering", len(m.Stimuli), func(ctx context.Context, i int) (err error) {
-		m.Stimuli[i], err = j.stimulus(ctx, e.Stimuli()[i])
+		m.Stimuli[i], err = j.stimulus(ctx, e.Stimuli()[i], j.admit)
 		if errors.As(err, &problems[i]) {
 			return nil
 		}
-		return cmp.Or(err, j.count(m.Stimuli[i]))
+		return err
 	})
+	if errors.Is(err, errTooMuchAudio) {
+		return nil, j.problem(0, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -102,25 +105,29 @@ func (r Renderer) each(ctx context.Context, stage string, n int, work func(ctx c
 	return group.Wait()
 }
 
-// stimulus returns the cached result of a stimulus's recipe, or renders it.
-func (j *job) stimulus(ctx context.Context, id trial.Stimulus) (Stimulus, error) {
+// stimulus returns the cached result of a stimulus's recipe, or renders it. Either way, admit may refuse it.
+func (j *job) stimulus(ctx context.Context, id trial.Stimulus, admit func(context.Context, Master) error) (Stimulus, error) {
 	recipe := j.e.Recipe(id)
 	s := Stimulus{Stimulus: id, Recipe: j.describer().recipe(recipe)}
 	s.RecipeHash = hashOf(chain.EngineVersion, j.rateHz, j.e.SampleRate != 0, s.Recipe)
-	if found, err := recall(ctx, j.store, s.RecipeHash, &s.Master, &s.Audio); found || err != nil {
+	if found, err := recall(ctx, j.store, s.RecipeHash, &s.Master, &s.Audio); err != nil {
 		return s, err
+	} else if found {
+		return s, admit(ctx, s.Master)
 	}
 	var notes notebook
 	signal, problems := j.cook(recipe, &notes)
 	if problems != nil {
 		return s, problems
 	}
-	var wav bytes.Buffer
-	wav.Grow(4*signal.Frames()*len(signal.Channels) + 128)
-	if err := audiofile.WriteWAV(&wav, signal); err != nil {
+	s.Master = Master{Frames: signal.Frames(), Channels: len(signal.Channels), Peak: float64(float32(signal.Peak())), Notes: notes.lines}
+	if err := admit(ctx, s.Master); err != nil {
+		return s, err
+	}
+	wav := wavBuffer(s.Channels, s.Frames)
+	if err := audiofile.WriteWAV(wav, signal); err != nil {
 		return s, j.problem(recipe.Line, err)
 	}
-	s.Master = Master{Frames: signal.Frames(), Channels: len(signal.Channels), Peak: float64(float32(signal.Peak())), Notes: notes.lines}
 	s.Unprocessed = recipe.Source.File != "" && len(recipe.Chain) == 0 && len(notes.lines) == 0
 	if lufs, err := dsp.LoudnessLUFS(signal); err == nil && !math.IsInf(lufs, 0) {
 		s.LoudnessLUFS = &lufs
@@ -142,13 +149,22 @@ func recall(ctx context.Context, store *blobs.Store, key string, record any, aud
 
 // Signal returns a stimulus as it is played, with the experiment's gain applied.
 func (r Renderer) Signal(ctx context.Context, m *Manifest, s Stimulus) (audio.Signal, error) {
-	data, err := r.Store.Get(ctx, s.Audio)
-	if err != nil {
+	// Unlike Get, Send checks a CRC in place of the hash once the store has seen the content intact.
+	wav := wavBuffer(s.Channels, s.Frames)
+	if err := r.Store.Send(ctx, wav, s.Audio); err != nil {
 		return audio.Signal{}, err
 	}
-	signal, err := audiofile.Decode(s.File, data)
-	if err == nil && m.Gain != 1 {
-		signal = signal.Scaled(m.Gain)
+	signal, err := audiofile.Decode(s.File, wav.Bytes())
+	if m.Gain != 1 {
+		for _, channel := range signal.Channels {
+			floats.Scale(m.Gain, channel)
+		}
 	}
 	return signal, err
+}
+
+// wavBuffer has room for a float WAV file.
+func wavBuffer(channels, frames int) *bytes.Buffer {
+	const headerBytes = 128
+	return bytes.NewBuffer(make([]byte, 0, headerBytes+4*channels*frames))
 }

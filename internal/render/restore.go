@@ -23,7 +23,7 @@ func (r Renderer) Restore(ctx context.Context, e *experiments.Experiment, m *Man
 		if !intact {
 			j := newJob(e, r.kept(ctx, m), r.Store)
 			j.rateHz, j.standIns = m.SampleRate, true
-			if s, err = j.stimulus(ctx, s.Stimulus); err != nil {
+			if s, err = j.stimulus(ctx, s.Stimulus, func(context.Context, Master) error { return nil }); err != nil {
 				return err
 			}
 		}

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"slices"
@@ -110,9 +109,8 @@ func (j *job) rigFile(ctx context.Context, recipe experiments.Recipe, keep func(
 	if problems != nil {
 		return f, problems
 	}
-	var wav bytes.Buffer
-	wav.Grow(4*signal.Frames()*len(signal.Channels) + 128)
-	if err := audiofile.WriteWAV(&wav, signal); err != nil {
+	wav := wavBuffer(len(signal.Channels), signal.Frames())
+	if err := audiofile.WriteWAV(wav, signal); err != nil {
 		return f, j.problem(recipe.Line, err)
 	}
 	f = RigFile{Channels: outputsOf(recipe), Frames: signal.Frames(), Peak: float64(float32(signal.Peak())), Notes: notes.lines}

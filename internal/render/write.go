@@ -1,7 +1,6 @@
 package render
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"os"
@@ -17,8 +16,8 @@ func (r Renderer) Write(ctx context.Context, m *Manifest, dir string) error {
 		if err != nil {
 			return err
 		}
-		var wav bytes.Buffer
-		if err := audiofile.WriteWAV(&wav, signal); err != nil {
+		wav := wavBuffer(len(signal.Channels), signal.Frames())
+		if err := audiofile.WriteWAV(wav, signal); err != nil {
 			return err
 		}
 		return writeFile(dir, m.Stimuli[i].File, wav.Bytes())

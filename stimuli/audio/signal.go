@@ -4,6 +4,8 @@ package audio
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"auricle/stimuli/internal/simd"
 )
 
@@ -51,9 +53,7 @@ func (s Signal) Peak() float64 {
 func (s Signal) Scaled(gain float64) Signal {
 	out := New(s.RateHz, len(s.Channels), s.Frames())
 	for c, channel := range s.Channels {
-		for i, x := range channel {
-			out.Channels[c][i] = gain * x
-		}
+		floats.ScaleTo(out.Channels[c], gain, channel)
 	}
 	return out
 }

@@ -42,14 +42,38 @@ func (l layout) check() error {
 
 // decode converts the whole frames in data.
 func (l layout) decode(data []byte) audio.Signal {
-	stride, sample := l.frameBytes(), l.sampleReader()
+	stride := l.frameBytes()
 	s := audio.New(l.rateHz, l.channels, len(data)/stride)
-	for c, channel := range s.Channels {
-		for i := range channel {
-			channel[i] = sample(data[i*stride+c*l.width:])
+	if s.Frames() > 0 {
+		for c, channel := range s.Channels {
+			l.decodeChannel(channel, data[c*l.width:], stride)
 		}
 	}
 	return s
+}
+
+// decodeChannel has loops of their own for the commonest samples, since a call for each takes most of the time.
+func (l layout) decodeChannel(channel []float64, data []byte, stride int) {
+	switch little := l.order == binary.ByteOrder(binary.LittleEndian); {
+	case little && l.coding == ieeeFloat && l.width == 4:
+		for i := range channel {
+			channel[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[i*stride : i*stride+4])))
+		}
+	case little && l.coding == signedInt && l.width == 2:
+		for i := range channel {
+			channel[i] = float64(int16(binary.LittleEndian.Uint16(data[i*stride:i*stride+2]))) / (1 << 15)
+		}
+	case little && l.coding == signedInt && l.width == 3:
+		for i := range channel {
+			b := data[i*stride : i*stride+3]
+			channel[i] = float64(int32(b[0])<<8|int32(b[1])<<16|int32(b[2])<<24) / (1 << 31)
+		}
+	default:
+		sample := l.sampleReader()
+		for i := range channel {
+			channel[i] = sample(data[i*stride:])
+		}
+	}
 }
 
 func (l layout) sampleReader() func([]byte) float64 {
@@ -65,8 +89,6 @@ func (l layout) sampleReader() func([]byte) float64 {
 		return func(b []byte) float64 { return float64(math.Float32frombits(l.order.Uint32(b))) }
 	case l.coding == ieeeFloat:
 		return func(b []byte) float64 { return math.Float64frombits(l.order.Uint64(b)) }
-	case little && l.width == 2:
-		return func(b []byte) float64 { return float64(int16(binary.LittleEndian.Uint16(b))) / (1 << 15) }
 	case little:
 		return func(b []byte) float64 {
 			var v uint64

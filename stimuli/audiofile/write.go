@@ -1,7 +1,6 @@
 package audiofile
 
 import (
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -46,20 +45,24 @@ func WriteWAV(w io.Writer, s audio.Signal) error {
 		Data: [4]byte([]byte("data")), DataSize: uint32(s.Frames() * frameBytes),
 	}
 	header.FileSize = uint32(binary.Size(header)-8) + header.DataSize
-	out := bufio.NewWriterSize(w, 1<<16)
-	if err := binary.Write(out, binary.LittleEndian, header); err != nil {
+	if err := binary.Write(w, binary.LittleEndian, header); err != nil {
 		return err
 	}
-	frame := make([]byte, frameBytes)
-	for i := range s.Frames() {
+	const blockBytes = 1 << 16 // holds the widest frame
+	block, blockFrames := make([]byte, blockBytes), blockBytes/frameBytes
+	for start := 0; start < s.Frames(); start += blockFrames {
+		frames := min(blockFrames, s.Frames()-start)
 		for c, channel := range s.Channels {
-			binary.LittleEndian.PutUint32(frame[4*c:], math.Float32bits(float32(channel[i])))
+			for i, x := range channel[start : start+frames] {
+				at := i*frameBytes + 4*c
+				binary.LittleEndian.PutUint32(block[at:at+4], math.Float32bits(float32(x)))
+			}
 		}
-		if _, err := out.Write(frame); err != nil {
+		if _, err := w.Write(block[:frames*frameBytes]); err != nil {
 			return err
 		}
 	}
-	return out.Flush()
+	return nil
 }
 
 // WritePCMWAV writes s as integer WAV of 16, 24 or 32 bits, rounded without dither.

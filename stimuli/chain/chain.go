@@ -37,9 +37,9 @@ type Step interface {
 	Prepare(env Env) (Stage, error)
 }
 
-// Stage applies a prepared step to a whole signal. It leaves its input unchanged, is
-// deterministic and may be called concurrently. It reports through note whatever a reader
-// of the study should know about this signal, such as a gain that it chose.
+// Stage applies a prepared step to a whole signal. It leaves its input unchanged, though
+// its result may share samples with it. It is deterministic and may be called concurrently. It reports
+// through note whatever a reader of the study should know about this signal, such as its gain.
 type Stage func(in audio.Signal, note func(string)) (audio.Signal, error)
 
 // Env is what a step may use while it is prepared.

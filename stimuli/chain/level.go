@@ -1,7 +1,6 @@
 package chain
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -37,40 +36,17 @@ func (s *loudnessStep) Prepare(Env) (Stage, error) {
 		return nil, fmt.Errorf("a loudness of %g LUFS cannot be set\n  fix: use -60 to 0; -23 is usual", s.LUFS)
 	}
 	return func(in audio.Signal, note func(string)) (audio.Signal, error) {
-		gainDB, err := s.gainDB(in)
+		heard := in
+		if s.DualMono && len(in.Channels) == 1 {
+			heard.Channels = [][]float64{in.Channels[0], in.Channels[0]}
+		}
+		gainDB, err := dsp.GainToLoudnessDB(heard, s.LUFS)
 		if err != nil {
 			return audio.Signal{}, err
 		}
 		note(fmt.Sprintf("A gain of %+.2f dB sets the loudness to %g LUFS.", gainDB, s.LUFS))
 		return in.Scaled(dsp.Gain(gainDB)), nil
 	}, nil
-}
-
-// gainDB measures again after each correction, because the gate at −70 LUFS makes loudness
-// depend on level in more than proportion. Starting from full scale lets faint sounds pass it.
-func (s *loudnessStep) gainDB(in audio.Signal) (float64, error) {
-	const rounds, closeEnoughLU = 4, 0.001
-	errSilent := errors.New("the sound is silent, so it has no loudness to match\n  fix: check the material and the earlier steps, or leave loudness out")
-	if in.Peak() == 0 {
-		return 0, errSilent
-	}
-	if s.DualMono && len(in.Channels) == 1 {
-		in.Channels = [][]float64{in.Channels[0], in.Channels[0]}
-	}
-	gainDB := -dsp.DB(in.Peak())
-	for range rounds {
-		lufs, err := dsp.LoudnessLUFS(in.Scaled(dsp.Gain(gainDB)))
-		if err != nil {
-			return 0, err
-		}
-		if math.IsInf(lufs, -1) {
-			return 0, errSilent
-		}
-		if gainDB += s.LUFS - lufs; math.Abs(s.LUFS-lufs) < closeEnoughLU {
-			break
-		}
-	}
-	return gainDB, nil
 }
 
 type monoStep struct{}

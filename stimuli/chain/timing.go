@@ -88,7 +88,7 @@ func (s *trimStep) Prepare(env Env) (Stage, error) {
 		if end > available && !math.IsInf(end, 1) {
 			note(fmt.Sprintf("The sound ends at %.3f s, before the trim's end at %g s.", in.Seconds(), end/float64(env.RateHz)))
 		}
-		return in.Map(func(x []float64) []float64 { return slices.Clone(x[int(start):int(min(end, available))]) }), nil
+		return in.Map(func(x []float64) []float64 { return slices.Clip(x[int(start):int(min(end, available))]) }), nil
 	}, nil
 }
 
@@ -117,6 +117,9 @@ func (s *padStep) Prepare(env Env) (Stage, error) {
 func paddingStage(before, after, least int) Stage {
 	return func(in audio.Signal, _ func(string)) (audio.Signal, error) {
 		frames := max(before+in.Frames()+after, least)
+		if frames == in.Frames() {
+			return in, nil
+		}
 		if err := audio.CheckSize(len(in.Channels), frames); err != nil {
 			return audio.Signal{}, err
 		}

@@ -50,17 +50,39 @@ func (c *Cascade) Process(dst, src []float64) {
 	copy(dst[:len(src)], src)
 	for start := 0; start < len(src); start += run {
 		block := dst[start:min(start+run, len(src))]
-		for i, q := range c.sections {
-			s1, s2 := c.state[i][0], c.state[i][1]
-			for n, x := range block {
-				y := q.B0*x + s1
-				s1, s2 = q.B1*x+s2-q.A1*y, q.B2*x-q.A2*y
-				block[n] = y
+		// A section waits for its own last output, so a second one in the same loop costs almost nothing.
+		for i := 0; i+1 < len(c.sections); i += 2 {
+			runPair(block, (*[2]Biquad)(c.sections[i:]), (*[2][2]float64)(c.state[i:]))
+		}
+		if last := len(c.sections) - 1; last%2 == 0 {
+			runOne(block, c.sections[last], &c.state[last])
+		}
+		for i, s := range c.state {
+			if math.Abs(s[0])+math.Abs(s[1]) < negligible {
+				c.state[i] = [2]float64{}
 			}
-			if math.Abs(s1)+math.Abs(s2) < negligible {
-				s1, s2 = 0, 0
-			}
-			c.state[i] = [2]float64{s1, s2}
 		}
 	}
+}
+
+func runOne(block []float64, q Biquad, state *[2]float64) {
+	s1, s2 := state[0], state[1]
+	for n, x := range block {
+		y := q.B0*x + s1
+		s1, s2 = q.B1*x+s2-q.A1*y, q.B2*x-q.A2*y
+		block[n] = y
+	}
+	*state = [2]float64{s1, s2}
+}
+
+func runPair(block []float64, q *[2]Biquad, state *[2][2]float64) {
+	s1, s2, t1, t2 := state[0][0], state[0][1], state[1][0], state[1][1]
+	for n, x := range block {
+		y := q[0].B0*x + s1
+		s1, s2 = q[0].B1*x+s2-q[0].A1*y, q[0].B2*x-q[0].A2*y
+		z := q[1].B0*y + t1
+		t1, t2 = q[1].B1*y+t2-q[1].A1*z, q[1].B2*y-q[1].A2*z
+		block[n] = z
+	}
+	*state = [2][2]float64{{s1, s2}, {t1, t2}}
 }

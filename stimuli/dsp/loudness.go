@@ -1,6 +1,7 @@
 package dsp
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -24,18 +25,53 @@ const (
 // A clip under 400 ms is one block. If no block passes, as in silence, the result is −Inf.
 //
 // Reference: ITU-R BS.1770-4, annex 1.
-func LoudnessLUFS(s audio.Signal) (lufs float64, err error) {
-	const lowestRateHz = 4000
-	if err := s.Check(); err != nil {
+func LoudnessLUFS(s audio.Signal) (float64, error) {
+	if err := checkLoudness(s); err != nil {
 		return 0, err
 	}
-	if s.RateHz < lowestRateHz {
-		return 0, fmt.Errorf("loudness is not defined at a sample rate of %d Hz\n  fix: use a rate of %d Hz or more", s.RateHz, lowestRateHz)
+	return gatedLUFS(blockPowers(s), 0), nil
+}
+
+// GainToLoudnessDB returns the gain after which [LoudnessLUFS] reads lufs, which must lie above
+// the gate at −70 LUFS. That gate makes loudness depend on level in more than proportion, so this
+// need not be the plain difference. Silence is an error.
+func GainToLoudnessDB(s audio.Signal, lufs float64) (float64, error) {
+	const rounds, closeEnoughLU = 4, 0.001
+	if err := checkLoudness(s); err != nil {
+		return 0, err
 	}
-	blocks := blockPowers(s)
-	gate := math.Pow(10, (absoluteGateLUFS-loudnessOffsetDB)/10)
+	if !(lufs > absoluteGateLUFS && lufs <= math.MaxFloat64) {
+		return 0, fmt.Errorf("a loudness of %g LUFS cannot be set\n  fix: use one above %d; -23 is usual", lufs, absoluteGateLUFS)
+	}
+	blocks, gainDB := blockPowers(s), -DB(s.Peak()) // starting from full scale lets faint sounds pass the gate
+	for range rounds {
+		missLU := lufs - gatedLUFS(blocks, gainDB)
+		if math.IsInf(missLU, 0) || math.IsNaN(missLU) {
+			return 0, errors.New("the sound is silent, so it has no loudness to match\n  fix: check the material and the earlier steps, or leave loudness out")
+		}
+		if gainDB += missLU; math.Abs(missLU) < closeEnoughLU {
+			break
+		}
+	}
+	return gainDB, nil
+}
+
+func checkLoudness(s audio.Signal) error {
+	const lowestRateHz = 4000
+	if err := s.Check(); err != nil {
+		return err
+	}
+	if s.RateHz < lowestRateHz {
+		return fmt.Errorf("loudness is not defined at a sample rate of %d Hz\n  fix: use a rate of %d Hz or more", s.RateHz, lowestRateHz)
+	}
+	return nil
+}
+
+// gatedLUFS is the loudness that blocks of these powers have after a gain.
+func gatedLUFS(blocks []float64, gainDB float64) float64 {
+	gate := math.Pow(10, (absoluteGateLUFS-loudnessOffsetDB-gainDB)/10)
 	gate = max(gate, meanAbove(blocks, gate)*math.Pow(10, relativeGateLU/10.0))
-	return loudnessOffsetDB + PowerDB(meanAbove(blocks, gate)), nil
+	return loudnessOffsetDB + gainDB + PowerDB(meanAbove(blocks, gate))
 }
 
 // blockPowers returns each gating block's K-weighted mean square, summed over the channels.

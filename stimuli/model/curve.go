@@ -37,16 +37,3 @@ func product(curves ...curve) curve {
 		return power
 	}
 }
-
-// remembered evaluates a costly curve once per frequency. It is not for concurrent use.
-func remembered(c curve) curve {
-	known := map[float64]float64{}
-	return func(hz float64) float64 {
-		power, ok := known[hz]
-		if !ok {
-			power = c(hz)
-			known[hz] = power
-		}
-		return power
-	}
-}

@@ -21,12 +21,23 @@ func newDesigner(rateHz int) (designer, error) {
 	return designer{float64(rateHz), int(math.Round(lengthS * float64(rateHz)))}, nil
 }
 
+// size is the length of the DFT in which filters are designed.
+func (d designer) size() int { return dsp.NextPowerOfTwo(3 * d.taps) }
+
+// sample evaluates a curve at each of that DFT's bins.
+func (d designer) sample(c curve) []float64 {
+	powers := make([]float64, d.size()/2+1)
+	for k := range powers {
+		powers[k] = c(float64(k) * d.rateHz / float64(d.size()))
+	}
+	return powers
+}
+
 // filter returns the minimum-phase response whose power is the product of the curves.
 func (d designer) filter(curves ...curve) []float64 {
-	size, power := dsp.NextPowerOfTwo(3*d.taps), product(curves...)
-	s := dsp.Spectrum{RateHz: int(d.rateHz), Size: size, Bins: make([]complex128, size/2+1)}
-	for k := range s.Bins {
-		s.Bins[k] = complex(math.Sqrt(power(s.FrequencyHz(k))), 0)
+	s := dsp.Spectrum{RateHz: int(d.rateHz), Size: d.size(), Bins: make([]complex128, d.size()/2+1)}
+	for k, power := range d.sample(product(curves...)) {
+		s.Bins[k] = complex(math.Sqrt(power), 0)
 	}
 	h := s.MinimumPhase().Samples()[:d.taps]
 	dsp.Fade(h, 0, d.taps/8)

@@ -7,6 +7,7 @@ package model
 import (
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"auricle/stimuli/dsp"
 )
@@ -124,21 +125,35 @@ func diffuse(response func(vector) curve) curve {
 		left, right := response(u), response(vector{u[0], -u[1], u[2]})
 		curves[i] = func(hz float64) float64 { return (left(hz) + right(hz)) / 2 }
 	}
-	return remembered(func(hz float64) float64 {
+	return func(hz float64) float64 {
 		sum := 0.0
 		for _, c := range curves {
 			sum += c(hz)
 		}
 		return sum / count
-	})
+	}
 }
 
-// playback is the curve applied to every signal at an ear. Ordinary headphones supply an
+// playback is the curve applied to every signal at an ear, at the designer's frequencies.
+// Ordinary headphones supply an
 // average ear's diffuse-field response, so it is divided out unless raw pressure is wanted.
-func playback(rawEardrum bool) curve {
+func (d designer) playback(rawEardrum bool) curve {
 	if rawEardrum {
 		return func(float64) float64 { return 1 }
 	}
-	average := diffuse(earsOf(0)[0].eardrum)
-	return func(hz float64) float64 { return 1 / average(hz) }
+	table := latestPlayback.Load()
+	if table == nil || table.designer != d {
+		table = &playbackTable{d, d.sample(diffuse(earsOf(0)[0].eardrum))}
+		latestPlayback.Store(table)
+	}
+	binsPerHz := float64(d.size()) / d.rateHz
+	return func(hz float64) float64 { return 1 / table.average[int(hz*binsPerHz+0.5)] }
 }
+
+type playbackTable struct {
+	designer
+	average []float64
+}
+
+// latestPlayback spares most of an anechoic response's cost, when many are made at one rate.
+var latestPlayback atomic.Pointer[playbackTable]

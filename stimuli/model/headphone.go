@@ -93,7 +93,7 @@ func (h Headphone) Response(rateHz int) (audio.Signal, error) {
 		return audio.Signal{}, err
 	}
 	out := audio.Signal{RateHz: rateHz}
-	reference := playback(h.RawEardrum)
+	reference := d.playback(h.RawEardrum)
 	rng := rand.New(rand.NewPCG(uint64(h.Seating), uint64(h.Head)))
 	for _, e := range earsOf(h.Head) {
 		modes := h.modes(e, s.cavity, rng)

@@ -61,7 +61,7 @@ func (r Room) Response(rateHz int, azimuthDeg, elevationDeg float64) (audio.Sign
 		paths = append(paths, b.reflections()...)
 		tails = b.tails(rateHz)
 	}
-	reference := playback(r.RawEardrum || r.Microphone == External)
+	reference := d.playback(r.RawEardrum || r.Microphone == External)
 	out := audio.Signal{RateHz: rateHz}
 	for i, e := range earsOf(r.Head) {
 		out.Channels = append(out.Channels, r.receive(d, e, reference, paths, tails[i]))
