@@ -29,6 +29,10 @@ func TestRepairsReachTheManifest(t *testing.T) {
 	expectLines(t, upload.Skipped, "codecs/notes.txt")
 	grid, err := l.Library().Grid(ctx, l.ada.ID, []int64{upload.Files[0].ID, upload.Files[1].ID, upload.Files[2].ID})
 	must(t, err)
+	gap := library.Grid{Materials: grid.Materials, Conditions: grid.Conditions, Files: [][]int64{{0, grid.Files[0][1], grid.Files[0][2]}}}
+	if _, err := l.Create(ctx, l.ada, Start{Grid: &gap, Method: "mushra"}); err == nil || !strings.Contains(err.Error(), `"jazz" has no file under reference`) {
+		t.Errorf("a row without its reference gave %v", err)
+	}
 	id := l.create(l.ada, Start{Title: "Codecs: Übung 1", Grid: &grid, Method: "mushra"})
 	expectLines(t, []string{id}, "codecs-ubung-1")
 	expectLines(t, l.findings(id, warning), "conditions/late: jazz/late differs in length", "by +75.0 ms", "conditions/quiet: jazz/quiet differs in loudness from its reference by -6.0 LU")

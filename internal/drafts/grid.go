@@ -15,7 +15,7 @@ import (
 )
 
 // gridChanges attaches a grid's files to a revision, and returns the changes that name them.
-// A new material without a reference is its first file.
+// In a grid without references, a new material is its first file.
 func (s Service) gridChanges(ctx context.Context, user int64, g library.Grid, r store.Revision) (changes []edit.Change, err error) {
 	if err := checkGrid(g); err != nil {
 		return nil, err
@@ -23,6 +23,9 @@ func (s Service) gridChanges(ctx context.Context, user int64, g library.Grid, r 
 	values := valuesOf(r.Source)
 	if values == nil {
 		return nil, fault.New(fault.Invalid, "the experiment file is not valid YAML\n  fix: correct its text first")
+	}
+	if err := checkReferences(g, values); err != nil {
+		return nil, err
 	}
 	var rates []int
 	originals := map[string]string{}
@@ -64,6 +67,17 @@ func checkGrid(g library.Grid) error {
 			if name == "" || name != strings.TrimSpace(name) || slices.Contains(names[:i], name) {
 				return fault.New(fault.Invalid, "the grid has the name %q, which is empty or taken\n  fix: give each row and each column its own name", name)
 			}
+		}
+	}
+	return nil
+}
+
+// checkReferences keeps a processed file from passing for the original of a new material.
+func checkReferences(g library.Grid, values *edit.Value) error {
+	column := slices.Index(g.Conditions, trial.Reference)
+	for m, material := range g.Materials {
+		if column >= 0 && g.Files[m][column] == 0 && slices.Max(g.Files[m]) != 0 && values.At("materials", material).Key == "" {
+			return fault.New(fault.Invalid, "the material %q has no file under reference\n  fix: choose its original, or leave out that row or that column", material)
 		}
 	}
 	return nil
