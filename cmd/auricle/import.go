@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -22,8 +23,8 @@ func importCommand() *cobra.Command {
 }
 
 func webMUSHRACommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "webmushra CONFIG --root DIR --out DIR", Short: "Turn a webMUSHRA config into an experiment file, with its audio", Args: oneArgument}
-	rootDir := cmd.Flags().String("root", ".", "the `folder` that the config's paths start from, which holds webMUSHRA's index.html")
+	cmd := &cobra.Command{Use: "webmushra CONFIG [--root DIR] --out DIR", Short: "Turn a webMUSHRA config into an experiment file, with its audio", Args: oneArgument}
+	rootDir := cmd.Flags().String("root", "", "the `folder` that the config's paths start from (default: the one that holds its configs folder, or else the current one)")
 	out := cmd.Flags().String("out", "", "the `folder` to write experiment.yaml and the audio into")
 	replace := cmd.Flags().Bool("replace", false, "overwrite files there that differ")
 	_ = cmd.MarkFlagRequired("out")
@@ -32,6 +33,7 @@ func webMUSHRACommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("%w\n  fix: give the path of a webMUSHRA config, such as configs/study.yaml", err)
 		}
+		*rootDir = cmp.Or(*rootDir, usualRoot(args[0]))
 		if info, err := os.Stat(*rootDir); err != nil || !info.IsDir() {
 			return fmt.Errorf("%s is not a folder\n  fix: give --root the folder that the config's paths start from", *rootDir)
 		}
@@ -48,4 +50,14 @@ func webMUSHRACommand() *cobra.Command {
 		return nil
 	}
 	return cmd
+}
+
+// usualRoot goes by webMUSHRA's own layout, which keeps configs in a folder of that name beside index.html.
+func usualRoot(config string) string {
+	for dir, _ := filepath.Abs(config); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if filepath.Base(dir) == "configs" {
+			return filepath.Dir(dir)
+		}
+	}
+	return "."
 }
