@@ -44,6 +44,9 @@ func playLabel(b trial.Button, w trial.Words) string {
 	return w("play_sound", "sound", b.Label)
 }
 
+// breakable lets a long name wrap after its underscores.
+func breakable(name string) string { return strings.ReplaceAll(name, "_", "_\u200b") }
+
 func ratingLabel(q trial.Question, w trial.Words) string {
 	return w("rating_of", "sound", strings.TrimSpace(q.Slot+" "+q.SoundName))
 }

@@ -148,7 +148,10 @@ export function single(shape, path, brief) {
  */
 export function ticks(shape, path, pairs) {
   const given = draft.at(path)?.children?.map((child) => child.text ?? "") ?? shape.default ?? [];
-  const listed = including(pairs, ...given);
+  // The ticked boxes stand in the file's order, which a fixed order of trials or sounds goes by.
+  const offered = including(pairs, ...given);
+  const ticked = offered.filter(([value]) => given.includes(value)).sort(([a], [b]) => given.indexOf(a) - given.indexOf(b));
+  const listed = offered.map((pair) => (given.includes(pair[0]) ? (ticked.shift() ?? pair) : pair));
   const boxes = listed.map(([value]) => el("input", { type: "checkbox", value, checked: given.includes(value) }));
   const every = /Default: all/.test(shape.doc ?? "") && el("input", { type: "checkbox", checked: given.length === 0 });
   const onchange = (/** @type {Event} */ event) => {

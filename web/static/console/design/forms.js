@@ -125,7 +125,7 @@ function collection(shape, item, path) {
     const missing = (known(shape) ?? []).filter(([name]) => !keys.includes(name));
     adder = missing.length > 0 && el("span", { class: "actions" }, ...missing.map(([name]) => button(`Add ${name}`, () => add(null, name))));
   } else {
-    const noun = { materials: "material", conditions: "condition", questions: "question", scales: "scale", attributes: "attribute", factors: "factor", groups: "group" }[shape.key];
+    const noun = { materials: "material", conditions: "condition", questions: "question", scales: "scale", attributes: "attribute", factors: "factor", groups: "group", sounds: "sound", options: "option", points: "point" }[shape.key];
     const free = Array.from({ length: keys.length + 1 }, (_, i) => `${noun ?? "name"}_${keys.length + 1 + i}`).find((name) => !keys.includes(name));
     adder = button(`Add ${noun ?? "an entry"}`, () => add(item.type === "text" ? "" : null, named ? free : undefined));
   }

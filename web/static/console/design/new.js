@@ -66,8 +66,8 @@ async function open(zip, study) {
     } else if (notes.length === 0) {
       location.assign(designPage(experiment));
     } else {
-      const items = notes.map((/** @type {import("./draft.js").Finding} */ note) => el("li", {}, note.line > 0 && `Line ${note.line}: `, sentence(note.cause), " ", el("small", {}, note.fix)));
-      const heading = el("p", { class: "message warn" }, `Imported, with ${count(notes.length, "thing")} changed or left behind:`);
+      const items = notes.map((/** @type {import("./draft.js").Finding} */ note) => el("li", {}, note.line > 0 && `Line ${note.line}: `, sentence(note.cause), el("br"), el("small", {}, sentence(note.fix ?? ""))));
+      const heading = el("p", { class: "message warn" }, `Imported, with ${count(notes.length, "thing")} to look over:`);
       fill(into, heading, el("ul", { class: "plain" }, ...items), el("p", {}, el("a", { class: "button primary", href: designPage(experiment) }, "Open the draft")));
     }
   } catch (error) {
