@@ -32,6 +32,7 @@ func (e *Experiment) check() {
 		e.checkParts(c, s.Parts, false)
 	}
 	e.checkFlow(c)
+	e.checkTwins()
 }
 
 func (e *Experiment) newChecker() *trial.Checker {
@@ -139,6 +140,22 @@ func (e *Experiment) checkCondition(c *trial.Checker, condition *condition) {
 	if len(e.Materials) > 1 && condition.File != "" && !strings.Contains(condition.File, "{material}") {
 		c.Warn(&condition.File, fmt.Sprintf("condition %q plays the same file for every material", condition.Name),
 			"put {material} in its path, or list a file for each material under files")
+	}
+}
+
+// checkTwins warns of one ready-made file under two conditions' names, which is mostly a slip in copying a line.
+func (e *Experiment) checkTwins() {
+	conditionOf := map[[2]string]string{} // by material and path
+	for _, s := range e.stimuli {
+		c := e.condition(s.Condition)
+		if c == nil || s.Anchor != "" || c.Chain != nil || c.Live != nil || c.Corrections != nil {
+			continue
+		}
+		path, line := e.conditionFile(c, s.Material)
+		if other, taken := conditionOf[[2]string{s.Material, path}]; taken && path != "" {
+			e.warn(line, fmt.Sprintf("conditions %q and %q both play %s", other, c.Name, path), "correct one of the paths, unless the sound is meant to come twice")
+		}
+		conditionOf[[2]string{s.Material, path}] = c.Name
 	}
 }
 

@@ -80,11 +80,10 @@ var hearers = map[string]func(*testing.T, audio.Signal) string{
 	},
 }
 
-// withMistakes answers a check by ear, getting its first rounds wrong.
-func withMistakes(t *testing.T, e *experiments.Experiment, page trial.Page, mistakes int) trial.Answer {
+// withMistakes answers a check by what was heard, getting its first rounds wrong.
+func withMistakes(t *testing.T, page trial.Page, allHeard []string, mistakes int) trial.Answer {
 	v := values{}
-	for i, s := range soundsOf(e, page) {
-		heard := hearers[page.Step](t, s)
+	for i, heard := range allHeard {
 		if slot := page.Sounds[i].Slot; slot == trial.ReferenceSlot {
 			if heard != "second" {
 				t.Errorf("the example's answer is the %s, but the page says the second", heard)
@@ -105,8 +104,12 @@ func TestChecksFollowTheirDefinitions(t *testing.T) {
 				if attempt == 2 {
 					failed = trial.Outcome{Flag: check, End: end}
 				}
+				var heard []string
+				for _, s := range soundsOf(e, page) {
+					heard = append(heard, hearers[check](t, s))
+				}
 				for mistakes, want := range map[int]trial.Outcome{allowed: passed, allowed + 1: failed} {
-					if got, err := e.Judge(page, withMistakes(t, e, page, mistakes)); err != nil || got != want {
+					if got, err := e.Judge(page, withMistakes(t, page, heard, mistakes)); err != nil || got != want {
 						t.Errorf("%s, attempt %d, %d mistakes: got %+v (%v), want %+v", check, attempt+1, mistakes, got, err, want)
 					}
 				}

@@ -8,8 +8,8 @@ import (
 	"auricle/experiments/trial"
 )
 
-// Lengths gives the duration of each stimulus, in seconds.
-type Lengths func(trial.Stimulus) float64
+// lengths gives the duration of each stimulus, in seconds.
+type lengths func(trial.Stimulus) float64
 
 // Departure is a way in which a step differs from the recommendation that its method follows.
 // It may well be deliberate, so it is not among an experiment's Warnings.
@@ -22,7 +22,7 @@ type Departure struct {
 
 // Departures lists how the steps differ from ITU-R BS.1534-3, BS.1116-3 and ITU-T P.800,
 // as far as the design and the stimuli show. The experiment must have no problems.
-func (e *Experiment) Departures(seconds Lengths) (departures []Departure) {
+func (e *Experiment) Departures(seconds lengths) (departures []Departure) {
 	for _, step := range e.steps {
 		rules, ok := recommendations[step.Kind]
 		if !ok {
@@ -65,7 +65,7 @@ type design struct {
 
 func noCoverage() map[trial.Draw]int { return nil }
 
-func (e *Experiment) designOf(step Step, seconds Lengths) *design {
+func (e *Experiment) designOf(step Step, seconds lengths) *design {
 	d := &design{Block: step.Step.(trial.Method).Shared(), materials: map[string]bool{}, rated: map[string]bool{}, shortestS: math.Inf(1)}
 	if method, ok := step.Step.(trial.LinedUp); ok {
 		d.lineup = method.Lined()

@@ -24,7 +24,7 @@ type Estimate struct {
 }
 
 // Estimate averages a few subjects' plans, since groups and shares differ. The experiment must have no problems.
-func (e *Experiment) Estimate(seconds Lengths) Estimate {
+func (e *Experiment) Estimate(seconds lengths) Estimate {
 	const subjects = 4
 	var sum Estimate
 	held := map[trial.Draw]int{}
@@ -45,7 +45,7 @@ func (e *Experiment) Estimate(seconds Lengths) Estimate {
 	return Estimate{Trials: (sum.Trials + subjects/2) / subjects, Minutes: sum.Minutes / subjects}
 }
 
-func (e *Experiment) pageSeconds(page trial.Page, seconds Lengths) float64 {
+func (e *Experiment) pageSeconds(page trial.Page, seconds lengths) float64 {
 	v := e.View(page)
 	total := secondsPerPage + v.WaitSeconds + secondsPerAnswer*float64(len(v.Questions))
 	if page.Kind != trial.Counted {

@@ -55,7 +55,7 @@ type Experiment struct {
 type material struct {
 	Name   string       `key:"true"`
 	Source chain.Source `inline:"true"`
-	Chain  []Link       `json:"chain" doc:"Steps applied before any condition's, and to the reference too."`
+	Chain  []Link       `json:"chain" doc:"Steps applied before any condition's, and to the reference too. A condition's ready-made file does not go through them."`
 }
 
 type condition struct {

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -19,8 +20,12 @@ import (
 )
 
 // Parse reads an experiment file and lists all of its problems. The experiment is nil only if
-// the text is not YAML; with any problem it must not be run, but its audio can still be checked.
+// the text is not YAML, or not of this format; with any problem it must not be run, but its audio can still be checked.
 func Parse(file string, data []byte) (*Experiment, textfile.Problems) {
+	if isWebMUSHRA(data) {
+		return nil, textfile.Problems{{File: file, Cause: "this is a webMUSHRA config, not an experiment file",
+			Fix: "convert it with \"auricle import webmushra CONFIG --out DIR\", or open a zip of it and its audio under New experiment"}}
+	}
 	document, warning, problem := decode.Parse(file, data)
 	if problem != nil {
 		return nil, textfile.Problems{*problem}
@@ -40,6 +45,14 @@ func Parse(file string, data []byte) (*Experiment, textfile.Problems) {
 	}
 	e.check()
 	return e, InOrder(e.problems)
+}
+
+// isWebMUSHRA goes by the text, since many such configs are not valid YAML.
+func isWebMUSHRA(data []byte) bool {
+	starts := func(key string) bool {
+		return bytes.HasPrefix(data, []byte(key+":")) || bytes.Contains(data, []byte("\n"+key+":"))
+	}
+	return starts("pages") && (starts("testname") || starts("testId")) && !starts("flow")
 }
 
 func defaults() *Experiment {

@@ -31,6 +31,31 @@ flow:
       anchors: [low, mid]
 `
 
+func TestOneFileUnderTwoNames(t *testing.T) {
+	e, problems := experiments.Parse("x.yaml", []byte(`materials: {a: a.wav, b: b.wav}
+conditions:
+  opus: "opus/{material}.wav"
+  aac: {files: {a: aac/a.wav, b: opus/b.wav}}
+  quiet: {file: "opus/{material}.wav", chain: [gain: -6]}
+flow: [mushra]`))
+	if w := e.Warnings; problems != nil || len(w) != 1 || w[0].Line != 4 || w[0].Cause != `conditions "opus" and "aac" both play opus/b.wav` {
+		t.Errorf("got the problems %v and the warnings %v", problems, w)
+	}
+}
+
+func TestAWebMUSHRAConfigIsSentToTheImporter(t *testing.T) {
+	_, problems := experiments.Parse("x.yaml", []byte("testname: Part 1: speech\r\npages:\r\n- type: finish\r\n"))
+	if len(problems) != 1 || !strings.Contains(problems[0].Fix, "auricle import webmushra") {
+		t.Errorf("got %v", problems)
+	}
+}
+
+func TestAnExampleByItsStepsName(t *testing.T) {
+	if source, err := examples.Source("which_reference"); err != nil || !strings.Contains(string(source), "- which_reference:") {
+		t.Errorf("got %v and:\n%s", err, source)
+	}
+}
+
 func TestFileGivesItsStimuli(t *testing.T) {
 	e, problems := experiments.Parse(`C:\studies\room-eq.yaml`, []byte(designFile))
 	if problems != nil {

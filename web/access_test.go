@@ -67,6 +67,7 @@ func (l *lab) addUser(name string, role, grant store.Role) int64 {
 }
 
 func TestEveryRouteAsEveryRole(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.finish(l.join(l.link))
 	const in, out, no, hidden = 0, http.StatusUnauthorized, http.StatusForbidden, http.StatusNotFound
@@ -132,6 +133,7 @@ func TestEveryRouteAsEveryRole(t *testing.T) {
 }
 
 func TestEveryPageOfAnUnpublishedExperiment(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	user := l.addUser("ada", store.Experimenter, "")
 	for _, route := range l.walk() {
@@ -152,6 +154,7 @@ func TestEveryPageOfAnUnpublishedExperiment(t *testing.T) {
 
 // Over plain HTTP a browser sends Origin, but no Sec-Fetch-Site.
 func TestOtherSitesCannotPostOverPlainHTTP(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	for _, route := range l.walk() {
 		for _, origin := range []string{"http://other.test", "http://example.com:8081", "null"} {

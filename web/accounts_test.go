@@ -29,6 +29,7 @@ func (l *lab) choose(path, password string) response {
 }
 
 func TestInvitationAndReset(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	link := l.invite(" Ada@Lab.test ", store.Analyst)
 	l.owner.post("/api/v1/users", `{"name": "ADA@lab.test", "role": "owner"}`).is(http.StatusConflict)
@@ -66,6 +67,7 @@ func TestInvitationAndReset(t *testing.T) {
 }
 
 func TestSignInLeadsOnlyIntoTheConsole(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.choose(l.invite("ada", store.Analyst), goodPassword)
 	for next, want := range map[string]string{studyPage: studyPage, "//other.test": "/console", `/console/../\other.test`: "/console"} {
@@ -74,6 +76,7 @@ func TestSignInLeadsOnlyIntoTheConsole(t *testing.T) {
 }
 
 func TestGuessingIsLimitedButLocksNobodyOut(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	knownAsAnother := l.keeping(l.choose(l.invite("eve", store.Analyst), goodPassword))
 	known := l.keeping(l.owner.post("/console/account/password", url.Values{"password": {goodPassword}}))
@@ -102,6 +105,7 @@ func TestGuessingIsLimitedButLocksNobodyOut(t *testing.T) {
 }
 
 func TestTokensAndRoles(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	ada := l.as(l.addUser("ada", store.Experimenter, ""))
 	token := decoded[accounts.Token](ada.post("/api/v1/account/tokens", newToken{"R <b>"}))

@@ -92,7 +92,7 @@ type previewLink struct {
 
 func (s *server) previewDraft(w http.ResponseWriter, r *http.Request) error {
 	token, err := s.drafts().Preview(r.Context(), experimentOf(r).ID)
-	return reply(w, http.StatusCreated)(previewLink{origin(r) + SessionPath(token)}, err)
+	return reply(w, http.StatusCreated)(previewLink{origin(r) + sessionPath(token)}, err)
 }
 
 type publishRequest struct {

@@ -173,8 +173,8 @@ func (s *server) showTablet(w http.ResponseWriter, r *http.Request) error {
 	}
 	frame := subject.Study{Language: "en", Words: words.For("en", nil)}
 	if seat != nil && seat.HandedOver && seat.Status == trial.Active {
-		setCookie(w, r, tabletCookie, param(r, "link"), SessionPath(seat.Token), int((24 * time.Hour).Seconds()))
-		return redirect(w, r, SessionPath(seat.Token))
+		setCookie(w, r, tabletCookie, param(r, "link"), sessionPath(seat.Token), int((24 * time.Hour).Seconds()))
+		return redirect(w, r, sessionPath(seat.Token))
 	} else if seat != nil {
 		study, err := s.catalogue.Study(r.Context(), seat.ExperimentID, seat.Version)
 		if err != nil {

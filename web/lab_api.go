@@ -26,7 +26,7 @@ func init() {
 			return noContent(w, s.lab.HandOver(r.Context(), seat))
 		}), operation{ID: "handOver", Summary: "Let the subject's browser play on the rig"})
 		r.api("GET "+subject+"/qr.svg", experimenter, s.seated(func(w http.ResponseWriter, r *http.Request, seat store.Seat) error {
-			return sendQR(w, origin(r)+SessionPath(seat.Token))
+			return sendQR(w, origin(r)+sessionPath(seat.Token))
 		}), operation{ID: "getSessionQRCode", Summary: "The session's link as a QR code", Response: media("image/svg+xml")})
 		r.api("GET "+subject+"/playback", analyst, s.seated(func(w http.ResponseWriter, r *http.Request, seat store.Seat) error {
 			return reply(w, http.StatusOK)(s.catalogue.DB.Playbacks(r.Context(), seat.ID))
@@ -69,7 +69,7 @@ type labSubject struct {
 
 func (s *server) labSubject(r *http.Request, seat store.Seat) (labSubject, error) {
 	standing, err := s.lab.Standing(r.Context(), seat)
-	return labSubject{standing, origin(r) + SessionPath(seat.Token), origin(r) + console.SeatPath(seat)}, err
+	return labSubject{standing, origin(r) + sessionPath(seat.Token), origin(r) + console.SeatPath(seat)}, err
 }
 
 func (s *server) startLabSubject(w http.ResponseWriter, r *http.Request) error {

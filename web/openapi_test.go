@@ -22,6 +22,7 @@ var document = sync.OnceValues(func() (*openapi3.T, error) {
 })
 
 func TestOpenAPIIsValidAndMatchesTheRouter(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	const kept = "../docs/openapi.json"
 	served := l.stranger.get("/api/v1/openapi.json").is(http.StatusOK).Body.Bytes()

@@ -30,6 +30,7 @@ func (l *lab) simulated(link string) string {
 }
 
 func TestQuotaIsExact(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.recruit(`{"quota": 5}`)
 	l.simulated(l.link)
@@ -54,6 +55,7 @@ func TestQuotaIsExact(t *testing.T) {
 }
 
 func TestSessionsUnderWayOutlastPauseAndClose(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	for state, text := range map[string]string{"paused": "is paused", "closed": "is closed"} {
 		l.recruit(`{"state": "open"}`)
@@ -73,6 +75,7 @@ func TestSessionsUnderWayOutlastPauseAndClose(t *testing.T) {
 }
 
 func TestPanel(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.recruit(`{"panel": {"required": true, "finished": {"code": "ZZDONE", "url": "https://panel.test/zzback?who={id}"}, "screened_out": {"code": "ZZOUT"}}}`)
 	for _, query := range []string{"", "?PROLIFIC_PID=", "?PROLIFIC_PID=" + url.QueryEscape("{{%PROLIFIC_PID%}}"), "?PROLIFIC_PID=%00"} {
@@ -109,6 +112,7 @@ func TestPanel(t *testing.T) {
 }
 
 func TestPersonalLinks(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.recruit(`{"open_link": false}`)
 	l.stranger.post("/t/"+l.link, nil).is(http.StatusConflict)
@@ -134,6 +138,7 @@ func TestPersonalLinks(t *testing.T) {
 }
 
 func TestKioskRemembersNobody(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	kiosk := strings.TrimPrefix(decoded[recruitment](l.owner.get(studyAPI+"/recruitment")).KioskURL, "http://example.com")
 	l.stranger.post(kiosk, nil).is(http.StatusConflict)

@@ -53,7 +53,7 @@ func (s *server) showStart(w http.ResponseWriter, r *http.Request) error {
 	}
 	switch {
 	case door.Token != "":
-		return redirect(w, r, SessionPath(door.Token))
+		return redirect(w, r, sessionPath(door.Token))
 	case door.Refusal != "":
 		return sendPage(w, r, http.StatusOK, subject.Refused(frameOf(door.Study), door.Refusal))
 	}
@@ -78,7 +78,7 @@ func (s *server) start(w http.ResponseWriter, r *http.Request) error {
 	if standing.KioskLink == "" {
 		setCookie(w, r, sessionCookie, token, SubjectPath(param(r, "link")), sessionCookieSeconds)
 	}
-	return redirect(w, r, SessionPath(token))
+	return redirect(w, r, sessionPath(token))
 }
 
 // returnAfter is how long the last page shows before it leads back to a panel.
@@ -113,7 +113,7 @@ func (s *server) showWithdraw(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if !standing.MayWithdraw {
-		return redirect(w, r, SessionPath(token))
+		return redirect(w, r, sessionPath(token))
 	}
 	return sendPage(w, r, http.StatusOK, subject.Withdraw(frameOf(standing.Study), token))
 }
@@ -127,7 +127,7 @@ func (s *server) withdraw(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if standing.KioskLink == "" {
-		return redirect(w, r, SessionPath(param(r, "token")))
+		return redirect(w, r, sessionPath(param(r, "token")))
 	}
 	// The erased session no longer knows its kiosk.
 	standing.Status, standing.MayWithdraw = session.Withdrawn, false
@@ -143,7 +143,7 @@ func (s *server) skip(w http.ResponseWriter, r *http.Request) error {
 	if err := s.sessions.Skip(r.Context(), param(r, "token"), page); err != nil {
 		return err
 	}
-	return redirect(w, r, SessionPath(param(r, "token")))
+	return redirect(w, r, sessionPath(param(r, "token")))
 }
 
 func frameOf(study *publish.Study) subject.Study {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestWatchCountsWhatHappened(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.finish(l.join(l.link))
 	working, failed := l.join(l.link), l.join(l.link)
@@ -41,6 +42,7 @@ func TestWatchCountsWhatHappened(t *testing.T) {
 }
 
 func TestExclusionReachesReportAndExport(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	for range 3 {
 		l.finish(l.join(l.link))
@@ -65,6 +67,7 @@ func TestExclusionReachesReportAndExport(t *testing.T) {
 }
 
 func TestWithdrawalErasesAndLeavesARecord(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.finish(l.join(l.link))
 	token := l.join(l.link)
@@ -89,6 +92,7 @@ func TestWithdrawalErasesAndLeavesARecord(t *testing.T) {
 }
 
 func TestPreviewNamesSoundsAndCountsForNothing(t *testing.T) {
+	t.Parallel()
 	l := newLab(t)
 	l.recruit(`{"state": "closed", "panel": {"finished": {"code": "ZZDONE"}}}`)
 	preview := func() string {

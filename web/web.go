@@ -64,8 +64,8 @@ func New(catalogue *publish.Catalogue, log *slog.Logger) http.Handler {
 // SubjectPath is the path of an experiment's link for subjects.
 func SubjectPath(link string) string { return "/t/" + link }
 
-// SessionPath is the path of a session, or of a preview.
-func SessionPath(token string) string { return "/s/" + token }
+// sessionPath is the path of a session, or of a preview.
+func sessionPath(token string) string { return "/s/" + token }
 
 // protect allows only our own scripts and styles, and keeps the tokens in our addresses from other sites.
 func protect(next http.Handler) http.Handler {

@@ -27,10 +27,11 @@ func Names() []string {
 	return names
 }
 
-// Source returns an example's file.
-func Source(name string) ([]byte, error) {
+// Source returns an example's file. Its name may be spelt as its method's step is.
+func Source(typed string) ([]byte, error) {
+	name := strings.ReplaceAll(strings.ToLower(typed), "_", "-")
 	if !slices.Contains(Names(), name) {
-		return nil, fmt.Errorf("there is no example called %q\n  fix: use one of: %s", name, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("there is no example called %q\n  fix: use one of: %s", typed, strings.Join(Names(), ", "))
 	}
 	return files.ReadFile(name + ".yaml")
 }

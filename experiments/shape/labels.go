@@ -43,7 +43,7 @@ var units = map[string]string{
 }
 
 var commonKeys = strings.Fields(`title language materials conditions flow reference anchors instructions question text options
-	repetitions on_fail chain files type points labels ties together azimuth low_hz high_hz max_gain_db min max`)
+	sounds during repetitions on_fail chain files type points labels ties together azimuth low_hz high_hz max_gain_db min max`)
 
 var namedBy = map[string]string{
 	"file": "file", "material": "material", "materials": "material", "real": "material", "files": "material", "corrections": "material", "per_material": "material",

@@ -13,7 +13,7 @@ type Block struct {
 	Title        string `json:"title" doc:"The heading of each trial."`
 	Instructions string `json:"instructions" doc:"Markdown shown on each trial, in place of the standard instructions."`
 
-	PerMaterial []Wording `json:"per_material" doc:"A title or instructions for the trials of one material, by its name."`
+	PerMaterial []wording `json:"per_material" doc:"A title or instructions for the trials of one material, by its name."`
 
 	Training     bool    `json:"training" doc:"Start by having the subject hear every sound."`
 	Practice     int     `json:"practice" min:"0" max:"100" doc:"The number of practice trials, which are not counted."`
@@ -78,18 +78,18 @@ type Section struct {
 	Introduced bool
 }
 
-// Dealer fills in the sounds and the key of one trial. Turns count up through the repetitions
+// dealer fills in the sounds and the key of one trial. Turns count up through the repetitions
 // of an item and on through the section, from a random start; they are not the order of
 // presentation. So turn%2, turn/2%2 and turn%3 give balanced arrangements that cannot be foreseen.
-type Dealer func(item Item, turn int) Page
+type dealer func(item Item, turn int) Page
 
 // PlanItems schedules the subject's items as one section.
-func (b *Block) PlanItems(p *Planner, deal Dealer) []Page {
+func (b *Block) PlanItems(p *Planner, deal dealer) []Page {
 	return b.Schedule(p, []Section{{Items: b.Items(p)}}, deal)
 }
 
 // Schedule lays out training, practice, and each section's trials with their breaks.
-func (b *Block) Schedule(p *Planner, sections []Section, deal Dealer) []Page {
+func (b *Block) Schedule(p *Planner, sections []Section, deal dealer) []Page {
 	if b.tooMany(p, sections) {
 		return nil
 	}
@@ -131,7 +131,7 @@ func (b *Block) breakAfter(trials int) bool {
 // turnCycle is a multiple of every dealer's number of arrangements.
 const turnCycle = 12
 
-func (b *Block) trials(p *Planner, section Section, deal Dealer) []Page {
+func (b *Block) trials(p *Planner, section Section, deal dealer) []Page {
 	items := Arrange(p, b.Order, b.ID+"/order/"+section.Name, section.Items)
 	start := p.IntN(turnCycle)
 	if b.Repetitions%2 == 0 {
@@ -175,7 +175,7 @@ func dealingOrder(p *Planner, items []Item) []int {
 	return order
 }
 
-func dealt(deal Dealer, kind Kind, section Section, item Item, turn int) Page {
+func dealt(deal dealer, kind Kind, section Section, item Item, turn int) Page {
 	page := deal(item, turn)
 	page.Kind, page.Section, page.Item, page.Material = kind, section.Name, item.Name, item.Material
 	return page

@@ -4,16 +4,16 @@ import "fmt"
 
 // Limits on a flow, over all of its steps and groups.
 const (
-	// MaxItems bounds the items that its methods choose from, and MaxPages the pages that they plan.
-	MaxItems = 100_000
+	// maxItems bounds the items that its methods choose from, and MaxPages the pages that they plan.
+	maxItems = 100_000
 	MaxPages = 10_000
 )
 
 // Admits reports whether the flow has room for n more items, and is a problem if not.
 func (c *Checker) Admits(n int) bool {
-	if c.items+n > MaxItems && !c.Overrun {
+	if c.items+n > maxItems && !c.Overrun {
 		c.Overrun = true
-		c.Problem(nil, fmt.Sprintf("with %s, the flow has over %d different trials to choose from", c.StepID, MaxItems), "use fewer materials, conditions or pairs, or split the experiment")
+		c.Problem(nil, fmt.Sprintf("with %s, the flow has over %d different trials to choose from", c.StepID, maxItems), "use fewer materials, conditions or pairs, or split the experiment")
 	}
 	return !c.Overrun
 }

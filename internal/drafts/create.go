@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -140,8 +141,10 @@ type Template struct {
 	Methods []string `json:"methods"`
 }
 
-// Templates lists the examples.
-func Templates() (templates []Template) {
+// Templates lists the examples. The result is shared, and must not be changed.
+var Templates = sync.OnceValue(readTemplates)
+
+func readTemplates() (templates []Template) {
 	for _, name := range examples.Names() {
 		source, _ := examples.Source(name)
 		e, _ := experiments.Parse(fileName(name), source)

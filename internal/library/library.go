@@ -25,8 +25,8 @@ import (
 const (
 	MaxFileBytes     = 256 << 20
 	MaxZipBytes      = 2 << 30
-	MaxUnpackedBytes = 4 << 30
-	MaxZipEntries    = 10_000
+	maxUnpackedBytes = 4 << 30
+	maxZipEntries    = 10_000
 )
 
 // Service is the library.

@@ -60,13 +60,13 @@ func (z *Zip) admit(name string, reader *zip.Reader) (err error) {
 		if f.Name, err = cleanName(written); err != nil {
 			return err
 		}
-		switch total += min(f.UncompressedSize64, MaxUnpackedBytes); {
+		switch total += min(f.UncompressedSize64, maxUnpackedBytes); {
 		case f.Flags&1 != 0:
 			return fault.New(fault.Invalid, "%s has a password\n  fix: zip the folder again without one", name)
 		case f.UncompressedSize64 > MaxFileBytes:
 			return tooLarge(f.Name, MaxFileBytes)
-		case total > MaxUnpackedBytes || len(kept) == MaxZipEntries:
-			return fault.New(fault.Invalid, "%s holds more than %d GB or %d files\n  fix: leave out what the experiment does not use", name, MaxUnpackedBytes>>30, MaxZipEntries)
+		case total > maxUnpackedBytes || len(kept) == maxZipEntries:
+			return fault.New(fault.Invalid, "%s holds more than %d GB or %d files\n  fix: leave out what the experiment does not use", name, maxUnpackedBytes>>30, maxZipEntries)
 		}
 		kept, z.Names = append(kept, f), append(z.Names, f.Name)
 	}

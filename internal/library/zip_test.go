@@ -67,7 +67,7 @@ func TestArchivesStayWithinBounds(t *testing.T) {
 	for words, headers := range map[string][]zip.FileHeader{
 		`"../a.wav" is not`: {{Name: "../a.wav"}}, `"/a.wav" is not`: {{Name: "/a.wav"}}, `a.wav" is not`: {{Name: `b\..\..\a.wav`}}, `"C:`: {{Name: `C:\a.wav`}},
 		"two files": {{Name: "a.wav"}, {Name: "./a.wav"}}, "password": {{Name: "a.wav", Flags: 1}},
-		"larger than 256 MB": many(1, MaxFileBytes+1), "more than 4 GB": many(17, MaxFileBytes), "10000 files": many(MaxZipEntries+1, 4),
+		"larger than 256 MB": many(1, MaxFileBytes+1), "more than 4 GB": many(17, MaxFileBytes), "10000 files": many(maxZipEntries+1, 4),
 	} {
 		if _, err := openWith(t, headers...); fault.KindOf(err) != fault.Invalid || !strings.Contains(err.Error(), words) {
 			t.Errorf("got %v, want a refusal with %q", err, words)

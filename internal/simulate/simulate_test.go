@@ -3,6 +3,7 @@ package simulate_test
 import (
 	"log/slog"
 	"net/http/httptest"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +20,10 @@ import (
 	"auricle/web"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400) // rendering the examples makes gigabytes of short-lived audio
+	testkit.Main(m)
+}
 
 // pilot has simulated listeners take a published study, and returns their ratings and the report's text.
 func pilot(t *testing.T, c *publish.Catalogue, e store.Experiment, subjects int) (table.Rows, string) {

@@ -260,12 +260,12 @@ func TestAllProblemsComeAtOnce(t *testing.T) {
 func TestNamesThatCannotBeKept(t *testing.T) {
 	s := mustImport(t, `pages:
 - {type: mushra, id: a/b, reference: r.wav, createAnchor35: true,
-   stimuli: {reference: a.wav, low_anchor: b.wav, anchor35: c.wav, X: a.wav, x: b.wav}}
+   stimuli: {reference: a.wav, low_anchor: b.wav, anchor35: c.wav, X: 100%.wav, x: takes/trumpet.wav}}
 - {type: mushra, id: a/b, reference: a.wav, stimuli: {x: c.wav, x: a.wav}}
 `)
 	pages := s.pages(1)
 	expect(t, "trials", pages[0].Trial()+" "+pages[1].Trial(), "a_b a_b_2")
-	expect(t, "first", s.hidden(pages[0]), "X=a.wav anchor35=c.wav low_anchor=r.wav low_anchor_listed=b.wav reference=r.wav reference_listed=a.wav x_2=b.wav")
+	expect(t, "first", s.hidden(pages[0]), "X=100%.wav anchor35=c.wav low_anchor=r.wav low_anchor_listed=b.wav reference=r.wav reference_listed=a.wav x_2=takes/trumpet.wav")
 	expect(t, "second", s.hidden(pages[1]), "reference=a.wav x_2=c.wav")
 	expectMention(t, s.Notes, 3, "reference_listed")
 	expectMention(t, s.Notes, 4, "a_b_2")
