@@ -57,16 +57,19 @@ func checkArchive(l *lab) {
 	}
 	equal(l.t, "the experiment", read(l.t, dir, "experiment.yaml"), everyMethod)
 	equal(l.t, "it names panel ids or users", strings.Contains(read(l.t, dir, "data/sessions.csv"), "panel_id") || strings.Contains(read(l.t, dir, "plans.json"), "ada"), false)
+	equal(l.t, "it speaks of measurements", strings.Contains(read(l.t, dir, "README.md"), "measurements"), false)
 	says(l.t, read(l.t, dir, "codebook.csv"), "ratings,score,number", "abx: 1 right", "The answer to “Anything else”")
 
 	t := l.t.(*testing.T)
 	t.Run("R", func(t *testing.T) {
-		if exec.CommandContext(t.Context(), "Rscript", "-e", "library(jsonlite)").Run() != nil {
+		t.Parallel()
+		if exec.CommandContext(t.Context(), "Rscript", "--default-packages=NULL", "-e", "find.package('jsonlite')").Run() != nil {
 			t.Skip("R with jsonlite is not installed")
 		}
 		checkScript(t, dir, "Rscript", "reproduce.R")
 	})
 	t.Run("Python", func(t *testing.T) {
+		t.Parallel()
 		for _, python := range []string{"python3", "/usr/bin/python3"} {
 			if exec.CommandContext(t.Context(), python, "-c", "import scipy").Run() == nil {
 				checkScript(t, dir, python, "reproduce.py")

@@ -21,24 +21,24 @@ import (
 
 // Nine subjects finish, of whom the experimenter excludes s009. Then s010 stops after one MUSHRA trial.
 func TestAStudyOfEveryMethod(t *testing.T) {
+	t.Parallel()
 	l := newLab(t, everyMethod)
-	for range 9 {
-		l.take(math.MaxInt, false)
-	}
+	t.Run("answers", func(t *testing.T) {
+		for range 9 {
+			token := l.take(0, false)
+			t.Run("subject", func(t *testing.T) { l.alongside(t).resume(token, math.MaxInt) })
+		}
+	})
 	l.take(3, false)
 	l.exclude("s009", "n/a")
 	for _, test := range []struct {
 		name string
 		run  func(*lab)
 	}{
-		{"long", checkLong}, {"formats", checkFormats}, {"wide", checkWide}, {"logs", checkLogs},
-		{"webMUSHRA", checkWebMUSHRA}, {"codebook", checkCodebook}, {"archive", checkArchive},
+		{"archive", checkArchive}, {"long", checkLong}, {"formats", checkFormats}, {"wide", checkWide}, {"logs", checkLogs},
+		{"webMUSHRA", checkWebMUSHRA}, {"codebook", checkCodebook},
 	} {
-		t.Run(test.name, func(t *testing.T) {
-			l := *l
-			l.t = t
-			test.run(&l)
-		})
+		t.Run(test.name, func(t *testing.T) { test.run(l.alongside(t)) })
 	}
 }
 

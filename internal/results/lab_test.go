@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"auricle/analysis"
@@ -69,12 +70,21 @@ type lab struct {
 	link, url string
 	sel       store.Selection
 	// given has each MUSHRA score by "subject material condition", noted as it was given.
-	given map[string]string
+	given  map[string]string
+	giving *sync.Mutex
 }
 
 func newLab(t testing.TB, source string) *lab {
 	c, url := testkit.Site(t)
-	return &lab{Service{c}, t, testkit.Publish(t, c, source).Link, url, store.Selection{ExperimentID: "study"}, map[string]string{}}
+	return &lab{Service{c}, t, testkit.Publish(t, c, source).Link, url, store.Selection{ExperimentID: "study"}, map[string]string{}, &sync.Mutex{}}
+}
+
+// alongside gives the lab to a subtest that runs in parallel.
+func (l *lab) alongside(t *testing.T) *lab {
+	t.Parallel()
+	own := *l
+	own.t = t
+	return &own
 }
 
 // take has a new subject answer up to some pages. It returns their token.
@@ -125,7 +135,9 @@ func (l *lab) answer(subject string, page trial.Page, view trial.View) trial.Ans
 			a.Values[q.ID] = value(random, subject, page, q)
 		}
 		if page.Step == "mushra" && q.Slot != "" {
+			l.giving.Lock()
 			l.given[subject+" "+page.Material+" "+sound] = a.Values[q.ID]
+			l.giving.Unlock()
 		}
 	}
 	return a

@@ -21,6 +21,7 @@ const (
 )
 
 func TestTheMethodsParagraphSaysWhatHappened(t *testing.T) {
+	t.Parallel()
 	l := newLab(t, sounds)
 	sessions := session.Service{Catalogue: l.Catalogue}
 	for range 5 {
@@ -64,6 +65,7 @@ func (l *lab) save(changes url.Values) analysis.Plan {
 }
 
 func TestPlansAreKeptWithTheirTime(t *testing.T) {
+	t.Parallel()
 	l := newLab(t, sounds)
 	l.take(math.MaxInt, true)
 	l.take(0, false) // has arrived, but not answered
@@ -97,6 +99,7 @@ func TestPlansAreKeptWithTheirTime(t *testing.T) {
 }
 
 func TestChoicesFollowFromTheDesignAlone(t *testing.T) {
+	t.Parallel()
 	l := newLab(t, everyMethod)
 	choices, err := l.Choices(t.Context(), l.sel)
 	must(t, err)
@@ -118,6 +121,7 @@ func TestChoicesFollowFromTheDesignAlone(t *testing.T) {
 }
 
 func TestConditionsThatReadAlikeAreNotCalledTheSame(t *testing.T) {
+	t.Parallel()
 	l := newLab(t, `
 sample_rate: 44100
 materials: {tone: {tone: {seconds: 0.2}}}

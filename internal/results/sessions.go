@@ -44,7 +44,12 @@ func describe(r store.Record) map[string]string {
 	}
 	if n := len(r.Answers); n > 0 {
 		last := r.Answers[n-1]
-		facts["browser"], facts["sample_rate"], facts["device_rate"] = last.Browser, last.Answer.SampleRate, last.Answer.DeviceRate
+		facts["browser"] = last.Browser
+		for name, hz := range map[string]int{"sample_rate": last.Answer.SampleRate, "device_rate": last.Answer.DeviceRate} {
+			if hz > 0 { // 0 is unknown
+				facts[name] = hz
+			}
+		}
 	}
 	text := map[string]string{}
 	for name, value := range facts {

@@ -1,6 +1,7 @@
 # Recomputes the main results from data/ratings.csv, and compares them with results.json.
 # Run: Rscript reproduce.R    It fails if any figure differs.
 if (!requireNamespace("jsonlite", quietly = TRUE)) stop('please run install.packages("jsonlite") first')
+invisible(compiler::enableJIT(0)) # compiling takes longer than running
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 here <- if (length(script)) dirname(gsub("~+~", " ", script, fixed = TRUE)) else "."
 

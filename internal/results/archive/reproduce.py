@@ -8,13 +8,16 @@ import math
 import re
 import sys
 import warnings
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import combinations
 from pathlib import Path
 
-import numpy as np
-from scipy import integrate, linalg, optimize, stats
-from scipy.sparse.csgraph import connected_components
+try:
+    import numpy as np
+    from scipy import integrate, linalg, optimize, stats
+    from scipy.sparse.csgraph import connected_components
+except ImportError:
+    sys.exit(f"please run {sys.executable} -m pip install scipy first")
 
 HERE = Path(__file__).parent
 NAN = math.nan
@@ -22,6 +25,7 @@ NAN = math.nan
 # ---- The data ----
 
 
+@lru_cache(maxsize=None)
 def fold(name):
     return re.sub("[ -]+", "_", name.lower())
 
