@@ -76,6 +76,14 @@ func TestFromStarterFileToLiveMode(t *testing.T) {
 	}
 }
 
+func TestMistakesAreNamedBeforeAnythingIsAsked(t *testing.T) {
+	for line, want := range map[string]string{"calibrate front nose": `no output called "nose"`, "measure room": "fix: add --out, with the folder"} {
+		if out, err := run(t, nil, line+" --rig virtual"); err == nil || !strings.Contains(err.Error(), want) || out != "" {
+			t.Errorf("%s: %v\n%s", line, err, out)
+		}
+	}
+}
+
 func TestTheStopKeyEndsAMeasurement(t *testing.T) {
 	t.Chdir(t.TempDir())
 	_, err := run(t, strings.NewReader("\n"), "measure room --rig virtual --out s1")

@@ -13,7 +13,12 @@ func measureCommand(t *terminal.Terminal) *cobra.Command {
 	kind := func(use, short, out string, seconds float64) *cobra.Command {
 		cmd := &cobra.Command{Use: use, Short: short, Args: cobra.NoArgs}
 		cmd.Flags().StringVar(&m.To, "out", "", out)
-		cobra.CheckErr(cmd.MarkFlagRequired("out"))
+		cmd.PreRunE = func(*cobra.Command, []string) error {
+			if m.To == "" {
+				return fmt.Errorf("the response needs somewhere to go\n  fix: add --out, with %s", out)
+			}
+			return nil
+		}
 		if seconds > 0 {
 			cmd.Flags().Float64Var(&m.Seconds, "seconds", 0, fmt.Sprintf("the length of the sweep (default %g)", seconds))
 			cmd.Flags().Float64Var(&m.LengthMS, "length-ms", 0, "truncate the response (default: where it sinks into the noise)")

@@ -31,7 +31,10 @@ func (l *Lab) Begin(ctx context.Context, command protocol.Request) (finish func(
 	defer l.mu.Unlock()
 	if isLong(command) {
 		l.cancelLong()
-		l.cancelLong = cancel
+		noise, _ := command.(protocol.PlayNoise)
+		l.cancelLong, l.noiseOn = cancel, noise.Output
+	} else if c, ok := command.(protocol.Calibrate); ok && c.Output == l.noiseOn && c.Output != "" {
+		l.cancelLong() // the meter has been read
 	}
 	before, done := l.queue, make(chan struct{})
 	l.queue = done

@@ -37,6 +37,7 @@ type Lab struct {
 	mu          sync.Mutex
 	queue       chan struct{} // closed when the latest command has ended
 	cancelLong  context.CancelFunc
+	noiseOn     string // the output of the latest long command, if that is the calibration noise
 	calibration rig.Calibration
 	page        *page
 	logs        []*deckLog

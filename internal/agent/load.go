@@ -97,7 +97,7 @@ func (l *Lab) sound(ctx context.Context, s protocol.Sound, made audio.Signal) (s
 	for c, name := range s.Channels {
 		output := deck.ToSource
 		if name != protocol.Source || s.Live == nil {
-			if output, err = l.output(name); err != nil {
+			if output, err = l.rig.FindAudible(name); err != nil {
 				return sound, err
 			}
 		}

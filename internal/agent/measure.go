@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 
-	"auricle/experiments/decode"
 	"auricle/internal/agent/protocol"
 	"auricle/internal/agent/rig"
 	"auricle/internal/agent/stream"
@@ -42,19 +41,12 @@ func (l *Lab) seat(head int) error {
 	return nil
 }
 
-// output finds the place of a headphone side or a loudspeaker.
-func (l *Lab) output(name string) (int, error) {
-	if rig.Index(l.rig.Audible(), name) < 0 {
-		return 0, fmt.Errorf("the rig %q has no output called %q\n  fix: %s", l.rig.Name, name, decode.Suggest(name, rig.Names(l.rig.Audible())))
-	}
-	return rig.Index(l.rig.Outputs(), name), nil
-}
-
 func (l *Lab) playNoise(ctx context.Context, c protocol.PlayNoise) (protocol.Noise, error) {
-	output, err := l.output(c.Output)
+	output, err := l.rig.FindAudible(c.Output)
 	if err != nil {
 		return protocol.Noise{}, err
 	}
+	l.progress("Playing noise on " + c.Output)
 	noise, err := l.bench.PlayNoise(ctx, output, cmp.Or(c.Seconds, 10))
 	if noise.Frames() > 0 { // a meter may have been read before the noise was cancelled
 		l.noiseDB[c.Output] = measure.AWeightedLevelDB(noise)

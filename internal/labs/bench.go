@@ -48,13 +48,17 @@ func (s Service) CheckWiring(ctx context.Context, rigID int64) (protocol.Wiring,
 	return wiring, s.DB.SaveWiring(ctx, rigID, wiring)
 }
 
-// PlayNoise plays the calibration noise. A virtual rig is then calibrated by its simulated meter.
+// PlayNoise plays the calibration noise, until its time is up or its reading is saved. A virtual rig is then
+// calibrated by its simulated meter.
 func (s Service) PlayNoise(ctx context.Context, rigID int64, command protocol.PlayNoise) (protocol.Noise, error) {
 	if err := s.silence(ctx, rigID); err != nil {
 		return protocol.Noise{}, err
 	}
 	agent := s.Hub.Agent(rigID)
 	noise, err := protocol.Call(ctx, agent, command)
+	if err != nil && protocol.Code(err) == protocol.CodeCancelled {
+		return noise, nil // by its reading, or by the next sound
+	}
 	if err == nil && noise.SimulatedDBA != nil {
 		_, err = agent.Do(ctx, protocol.Calibrate{Output: command.Output, ReadingDBA: *noise.SimulatedDBA})
 	}

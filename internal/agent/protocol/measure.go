@@ -120,7 +120,8 @@ type Noise struct {
 	SimulatedDBA *float64 `json:"simulated_dba,omitempty"`
 }
 
-// Calibrate gives the meter's reading of the last PlayNoise on that output. The agent keeps it beside the rig file.
+// Calibrate gives the meter's reading of the last PlayNoise on that output, and cancels that if it
+// still plays. The agent keeps the reading beside the rig file.
 type Calibrate struct {
 	replies[Status]
 	Output     string  `json:"output"`

@@ -2,8 +2,10 @@
 package rig
 
 import (
+	"fmt"
 	"slices"
 
+	"auricle/experiments/decode"
 	"auricle/internal/agent/protocol"
 )
 
@@ -166,4 +168,12 @@ func (r *Rig) Describe() protocol.Rig {
 		d.Loudspeakers = append(d.Loudspeakers, protocol.Loudspeaker{Name: l.Name, AzimuthDeg: l.AzimuthDeg, ElevationDeg: l.ElevationDeg, DistanceM: l.DistanceM})
 	}
 	return d
+}
+
+// FindAudible returns the place among the Outputs of a headphone side or a loudspeaker.
+func (r *Rig) FindAudible(name string) (int, error) {
+	if Index(r.Audible(), name) < 0 {
+		return 0, fmt.Errorf("the rig %q has no output called %q\n  fix: %s", r.Name, name, decode.Suggest(name, Names(r.Audible())))
+	}
+	return Index(r.Outputs(), name), nil
 }

@@ -59,7 +59,9 @@ func (t Terminal) Check(ctx context.Context) error {
 		}
 		microphones := rig.Names(s.rig.Inputs()[:rig.LoopbackIn])
 		table := tabwriter.NewWriter(t.Out, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, strings.Join(append([]string{"Gain in dB"}, microphones...), "\t"))
+		if len(wiring.Paths) > 0 {
+			fmt.Fprintln(table, strings.Join(append([]string{"Gain in dB"}, microphones...), "\t"))
+		}
 		for _, path := range wiring.Paths {
 			row := []string{path.Output}
 			for _, name := range microphones {
@@ -90,6 +92,11 @@ func (t Terminal) Calibrate(ctx context.Context, outputs []string, seconds, read
 	return t.withLab(func(s *session) error {
 		if len(outputs) == 0 {
 			outputs = rig.Names(s.rig.Audible())
+		}
+		for _, output := range outputs { // before anyone is sent to place a meter
+			if _, err := s.rig.FindAudible(output); err != nil {
+				return err
+			}
 		}
 		for _, output := range outputs {
 			dba, err := s.readMeter(ctx, output, seconds, readingDBA)

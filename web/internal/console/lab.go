@@ -149,7 +149,7 @@ func call(method, address string, bodies ...body) templ.Attributes {
 func noiseCall(v RigView, outputs ...string) templ.Attributes {
 	var bodies []body
 	for _, output := range outputs {
-		b := body{"output": output}
+		b := body{"output": output, "seconds": 30} // saving the reading ends it sooner
 		if v.Description.Virtual {
 			b["seconds"] = 1
 		}

@@ -1,7 +1,7 @@
 // The lab's buttons, each of which calls the API and then shows the page afresh.
 
 import { Refused, call } from "../design/api.js";
-import { attempt, fields } from "./rig.js";
+import { attempt, byId, fields } from "./rig.js";
 
 /**
  * Sends the form once for each of the button's bodies, and stops at a take that fails.
@@ -35,18 +35,30 @@ async function upload(form, onSent) {
   }
 }
 
+// Saving one reading must not cost those that are typed beside it.
+const unsaved = /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll("[data-unsaved]"));
+for (const input of unsaved) {
+  const key = `lab unsaved ${input.dataset.unsaved}`;
+  input.value = sessionStorage.getItem(key) ?? "";
+  sessionStorage.removeItem(key);
+}
+
 document.addEventListener("submit", async (event) => {
   const [form, button] = [/** @type {HTMLFormElement} */ (event.target), event.submitter];
   if (!button || !(button.dataset.call || form.dataset.upload)) return;
   event.preventDefault();
   if (button.ariaBusy) return;
   button.ariaBusy = "true";
+  byId("refusal").hidden = true; // it was about something earlier, and this may take a while
   let sent = false;
   const onSent = () => void (sent = true);
   const worked = await attempt(() => (form.dataset.upload ? upload(form, onSent) : send(form, button, onSent)));
   if (sent && !form.hasAttribute("data-stay")) {
     // What went before a refusal must show too.
-    if (!worked) sessionStorage.setItem("lab refusal", document.getElementById("refusal")?.textContent ?? "");
+    if (!worked) sessionStorage.setItem("lab refusal", byId("refusal").textContent ?? "");
+    for (const input of unsaved) {
+      if (input.form !== form) sessionStorage.setItem(`lab unsaved ${input.dataset.unsaved}`, input.value);
+    }
     location.reload();
   } else {
     button.ariaBusy = null;
