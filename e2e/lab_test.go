@@ -84,6 +84,7 @@ func fetched[T any](b *tab, path string) T {
 }
 
 func TestLabFromMeasurementToReport(t *testing.T) {
+	t.Parallel()
 	s := serve(t, shortened(t, "lab-headphone-eq"), shortened(t, "lab-real-or-virtual"))
 	binary(t, "auricle-agent")
 	desk, tablet := newTab(t), newTab(t)
@@ -107,7 +108,7 @@ func TestLabFromMeasurementToReport(t *testing.T) {
 	checkPlanted(desk, "lab-headphone-eq", "s001", "seating.1", "open.front_left", "isolation")
 	rateOnTheRig(tablet, agent)
 	desk.untilText("This session has ended")
-	checkLabResults(desk, s, "lab-headphone-eq", 4*3*6, "hpeq", "hptf, open.front_left")
+	checkLabResults(desk, s, "lab-headphone-eq", 4*3*6, "hpeq", "hptf, open.front_left", "the median over subjects")
 
 	tablet.open(waiting)
 	measureSevenLoudspeakers(desk, s)

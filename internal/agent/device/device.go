@@ -1,6 +1,8 @@
 // Package device is what the agent asks of a sound card, real or simulated.
 package device
 
+import "math"
+
 // MaxBlockFrames is the most that a Callback is given at once.
 const MaxBlockFrames = 256
 
@@ -56,9 +58,11 @@ func Add(dst []float64, gain float64, src []float64) {
 }
 
 // Peak is the largest magnitude in x, or NaN if x holds one.
-func Peak(x []float64) (peak float64) {
+func Peak(x []float64) float64 {
+	// Magnitudes sort as their bits do, with NaN last, and max is several times faster on integers.
+	var peak uint64
 	for _, v := range x {
-		peak = max(peak, v, -v)
+		peak = max(peak, math.Float64bits(v)&^(1<<63))
 	}
-	return peak
+	return math.Float64frombits(peak)
 }
