@@ -36,7 +36,7 @@ ignoring the latency would give.`,
 	flags.Float64Var(&s.NotchFloorDB, "notch-floor-db", s.NotchFloorDB, "notches deeper than this are not restored")
 	flags.Float64SliceVar(&d.Knobs, "equaliser", nil, "the classic `KNOBS`: gain dB, high-pass Hz, then Hz, dB and Q of peak and notch (default: tuned)")
 	flags.StringVar(&d.Headset, "headset", "", "model the isolation of this `TYPE`: open, closed, in_ear, supra_aural or intra_concha")
-	flags.IntVar(&d.RateHz, "rate", 44100, "sample rate in `HZ`, if no file sets it")
+	flags.IntVar(&d.RateHz, "rate", 0, "the sample rate in `HZ` (default that of the files, or 44100)")
 	flags.IntVar(&d.LatencyError, "latency-error", 0, "simulate a latency that is this many `SAMPLES` longer than designed for")
 	return designCommand(cmd, d.Run, "latency")
 }

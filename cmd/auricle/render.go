@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -26,7 +27,12 @@ func checkCommand() *cobra.Command {
 func renderCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "render FILE --out DIR", Short: "Write an experiment's stimuli as WAV files, with a manifest", Args: oneArgument}
 	out := cmd.Flags().String("out", "", "the `folder` to write MATERIAL/CONDITION.wav and manifest.json into")
-	_ = cmd.MarkFlagRequired("out")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if *out == "" {
+			return errors.New("--out is missing\n  fix: name the folder to write into, as in --out stimuli")
+		}
+		return nil
+	}
 	cmd.RunE = withStimuli(cmd, false, func(r render.Renderer, m *render.Manifest, file string) error {
 		if path, found := m.Overwrites(filepath.Dir(file), *out); found {
 			return fmt.Errorf("rendering into %s would overwrite %s, which the experiment reads\n  fix: choose another folder with --out", *out, path)

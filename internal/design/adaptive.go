@@ -62,7 +62,10 @@ func (a *Adaptive) Run() (Result, error) {
 
 func (a *Adaptive) check() error {
 	needsExternal := !a.solves() && a.Settings.Variant != adaptive.Conventional
+	variants := []adaptive.Variant{adaptive.Whitened, adaptive.Compensated, adaptive.Hybrid, adaptive.Modified, adaptive.Conventional, leastSquares}
 	switch {
+	case !slices.Contains(variants, a.Settings.Variant):
+		return fmt.Errorf("there is no variant %q\n  fix: use whitened, compensated, hybrid, modified, conventional or least_squares", a.Settings.Variant)
 	case a.External == "" && needsExternal:
 		return errors.New("--external is missing\n  fix: give the response at the external microphones, or use --variant least_squares or conventional")
 	case (a.RealInternal == "") != (a.RealExternal == ""):

@@ -44,6 +44,9 @@ func (o Output) Check() error {
 	if o.PlotPath != "" && !strings.EqualFold(filepath.Ext(o.PlotPath), ".svg") {
 		return fmt.Errorf("%s: plots are drawn as SVG\n  fix: give --plot a name that ends in .svg", o.PlotPath)
 	}
+	if o.PlotPath != "" && filepath.Clean(o.PlotPath) == filepath.Clean(o.FilterPath) {
+		return fmt.Errorf("%s cannot hold both the filter and the plots\n  fix: give --out another name", o.PlotPath)
+	}
 	return nil
 }
 

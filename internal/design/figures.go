@@ -47,6 +47,9 @@ func valueText(value any) string {
 		if v == math.Trunc(v) {
 			return strconv.FormatFloat(v, 'f', 0, 64)
 		}
+		if math.Abs(v) < 1e-4 {
+			return "0.00" // where %g would turn to exponents
+		}
 		if math.Abs(v) < 0.01 {
 			return strconv.FormatFloat(v, 'g', 2, 64)
 		}

@@ -1,7 +1,9 @@
 package design
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -16,9 +18,10 @@ import (
 type HearThrough struct {
 	// Isolation, Headphone and Microphone are paths; the last two may be empty.
 	Isolation, Headphone, Microphone string
-	// Headset names a modelled isolation, at RateHz, in place of a file.
+	// Headset names a modelled isolation, in place of a file.
 	Headset string
-	RateHz  int
+	// RateHz is 0 to follow the files, or for 44100 if there are none.
+	RateHz int
 
 	LatencySamples int
 	// LatencyError is how many samples later than designed for the filter really sounds.
@@ -73,7 +76,7 @@ func (d *HearThrough) headset() (h hearthrough.Headset, err error) {
 		return h, errors.New("the design needs one isolation response\n  fix: give either --isolation FILE or --headset TYPE")
 	}
 	h.LatencySamples = d.LatencySamples
-	rateHz := d.RateHz
+	rateHz := cmp.Or(d.RateHz, 44100)
 	paths, targets := []string{d.Isolation, d.Headphone, d.Microphone}, []*audio.Signal{&h.Isolation, &h.Headphone, &h.Microphone}
 	responses, err := ReadResponses(slices.DeleteFunc(slices.Clone(paths), func(p string) bool { return p == "" })...)
 	if err != nil {
@@ -82,7 +85,9 @@ func (d *HearThrough) headset() (h hearthrough.Headset, err error) {
 	for i, path := range paths {
 		if path != "" {
 			*targets[i], responses = responses[0], responses[1:]
-			rateHz = targets[i].RateHz
+			if rateHz = targets[i].RateHz; d.RateHz != 0 && d.RateHz != rateHz {
+				return h, fmt.Errorf("%s is at %d Hz, not %d Hz\n  fix: leave out --rate, or convert it with: auricle convert %[1]q OUT.wav --rate %[3]d --impulse-response", path, rateHz, d.RateHz)
+			}
 		}
 	}
 	if d.Headset != "" {
@@ -106,7 +111,7 @@ func (d *HearThrough) figures(designed hearthrough.Result, leak, comb, ear audio
 	return []Figure{
 		{"method", "Method", "", string(d.Settings.Method)},
 		{"latency_samples", "Latency", "samples", d.LatencySamples},
-		{"path_delay_samples", "Delay in driver and microphone", "samples", delay},
+		{"path_delay_samples", "Delay in headphone and microphone", "samples", delay},
 		{"gain_db", "Gain aimed at", "dB", gain},
 		{"flatness_db", "RMS deviation from 0 dB, 100 Hz to 16 kHz", "dB", rms},
 		{"lowest_db", "Deepest dip", "dB", lowest},

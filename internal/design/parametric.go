@@ -129,8 +129,11 @@ func (t *parametricRun) readSet(path string) (parametric.Set, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if file != nil && (offDeg >= 0.5 || len(set) < parametric.Directions) {
-		t.note("%s has %d of the %d directions, up to %.1f° off.", path, len(set), parametric.Directions, offDeg)
+	if file != nil && len(set) < parametric.Directions {
+		t.note("%s has only %d of the %d directions.", path, len(set), parametric.Directions)
+	}
+	if offDeg >= 0.5 {
+		t.note("%s: the nearest directions are up to %.1f° off.", path, offDeg)
 	}
 	return set, nil
 }

@@ -122,6 +122,9 @@ func (h Headset) Response(filter audio.Signal) (audio.Signal, error) {
 		return audio.Signal{}, fmt.Errorf("a filter of %d channels and %d taps at %d Hz does not suit %d ears at %d Hz\n  fix: design it for this headset",
 			n, filter.Frames(), filter.RateHz, len(ears), h.Isolation.RateHz)
 	}
+	if err := filter.Check(); err != nil {
+		return audio.Signal{}, fmt.Errorf("the filter: %w", err)
+	}
 	out := audio.Signal{RateHz: filter.RateHz}
 	for c, e := range ears {
 		out.Channels = append(out.Channels, e.response(channel(filter, c)))

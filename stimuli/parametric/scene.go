@@ -70,6 +70,9 @@ func (h Headset) Hear(scene Scene, p *Processor) (audio.Signal, error) {
 			return audio.Signal{}, fmt.Errorf("the scene has %d channel(s) at %d Hz but the processor takes 2 at %d Hz\n  fix: capture it with the headset that the filters are for",
 				len(s.Channels), s.RateHz, p.framer.rateHz)
 		}
+		if err := s.Check(); err != nil {
+			return audio.Signal{}, fmt.Errorf("the scene: %w", err)
+		}
 	}
 	frames := scene.External.Frames() + p.taps - 1
 	drive := audio.New(p.framer.rateHz, 2, frames+p.latency)

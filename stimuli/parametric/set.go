@@ -71,6 +71,9 @@ func FromBlocks(blocks audio.Signal, count int) (Set, error) {
 	if count < 1 || blocks.Frames() == 0 || blocks.Frames()%count != 0 {
 		return nil, fmt.Errorf("%d frames are not %d blocks of equal length\n  fix: join one response for each direction, end to end", blocks.Frames(), count)
 	}
+	if err := blocks.Check(); err != nil {
+		return nil, err
+	}
 	set, frames := make(Set, count), blocks.Frames()/count
 	for i := range set {
 		set[i] = Entry{360 * float64(i) / float64(count), audio.Signal{RateHz: blocks.RateHz}}

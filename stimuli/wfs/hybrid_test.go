@@ -1,6 +1,7 @@
 package wfs
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -60,13 +61,16 @@ func TestTable1(t *testing.T) {
 	l := kemar(t)
 	for i := range 12 {
 		turnDeg, leftM := float64(i/3*90), float64(i%3-1)
-		for _, seconds := range []float64{0, 0.5} {
-			_, score := design(t, Frontal().turned(turnDeg, true), farSource(leftM).turned(turnDeg), l, seconds)
-			t.Logf("array at %g°, source %g m to its left, trained for %g s: %.2f dB", turnDeg, leftM, seconds, score)
-			if !(score < 1) {
-				t.Error("want under 1 dB")
+		t.Run(fmt.Sprintf("array at %g°, source %g m to its left", turnDeg, leftM), func(t *testing.T) {
+			t.Parallel()
+			for _, seconds := range []float64{0, 0.5} {
+				_, score := design(t, Frontal().turned(turnDeg, true), farSource(leftM).turned(turnDeg), l, seconds)
+				t.Logf("trained for %g s: %.2f dB", seconds, score)
+				if !(score < 1) {
+					t.Error("want under 1 dB")
+				}
 			}
-		}
+		})
 	}
 }
 

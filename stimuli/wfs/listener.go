@@ -21,6 +21,9 @@ func FreeField(head func(azimuthDeg float64) (audio.Signal, error)) Responses {
 			return audio.Signal{}, err
 		}
 		response, err := head(p.AzimuthDeg())
+		if err == nil {
+			err = response.Check()
+		}
 		if err != nil {
 			return audio.Signal{}, err
 		}
