@@ -164,6 +164,7 @@ func TestFilesThatAreNotExperiments(t *testing.T) {
 		"":                                 "no settings",
 		"format: 2\nnew_key: 1":            ":1: the file has format 2",
 		"materials:\n\ta: a.wav":           ":2: this line is indented with a tab",
+		"```yaml\nid: x\n```":              ":1: this line is the fence",
 		"id: x\ntitle: Study: part one":    ":2: this is not valid YAML",
 		"id: x\ntitle: \"C:\\Users\\me\"":  "forward slashes",
 		"id: x\nc: {file: a/{material}}":   ":2: this is not valid YAML",

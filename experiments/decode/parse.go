@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -90,6 +91,9 @@ func explain(err error, text string) (line int, cause, fix string) {
 		if indent := lines[i][:len(lines[i])-len(strings.TrimLeft(lines[i], " \t"))]; strings.Contains(indent, "\t") {
 			return i + 1, "this line is indented with a tab, which YAML does not allow", "indent with spaces"
 		}
+	}
+	if i := slices.IndexFunc(lines, func(l string) bool { return strings.HasPrefix(l, "```") }); i >= 0 {
+		return i + 1, "this line is the fence of a Markdown code block, not YAML", "remove the lines that start with ```"
 	}
 	fix = "check the indentation here and below, and that each bracket and quote is closed"
 	switch {
