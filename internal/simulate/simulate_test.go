@@ -3,7 +3,6 @@ package simulate_test
 import (
 	"log/slog"
 	"net/http/httptest"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -20,10 +19,7 @@ import (
 	"auricle/web"
 )
 
-func TestMain(m *testing.M) {
-	debug.SetGCPercent(400) // rendering the examples makes gigabytes of short-lived audio
-	testkit.Main(m)
-}
+func TestMain(m *testing.M) { testkit.Main(m) }
 
 // pilot has simulated listeners take a published study, and returns their ratings and the report's text.
 func pilot(t *testing.T, c *publish.Catalogue, e store.Experiment, subjects int) (table.Rows, string) {
