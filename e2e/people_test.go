@@ -85,7 +85,9 @@ func TestRecruitWatchAndShare(t *testing.T) {
 	b.front()
 	b.untilText("s001") // without a reload
 	b.audit("console-watch")
-	b.follow("s001", "5f3c9a")
+	b.click(`a[href$="/subjects/s001"]`) // not by follow, whose mark on the link a refresh would remove
+	b.until(`location.pathname.endsWith("/s001") && document.readyState === "complete"`)
+	b.untilText("5f3c9a")
 	b.audit("console-subject")
 	b.clickText("Exclude…")
 	b.fill("dialog[open] [name=reason]", "Wore one earbud")
