@@ -121,7 +121,7 @@ func (b *builder) assemble(rows table.Rows) document.Document {
 	}
 	for i, f := range b.options.Figures {
 		if i == 0 {
-			blocks = append(blocks, heading(1, "Further figures"))
+			blocks = append(blocks, document.Block{Heading: &document.Heading{Depth: 1, Text: "Further figures", OnlyFigures: true}})
 		}
 		blocks = append(blocks, document.Block{Figure: new(document.Figure(f))})
 	}

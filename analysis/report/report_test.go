@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"auricle/analysis"
+	"auricle/analysis/chart"
 	"auricle/analysis/internal/compute"
 	"auricle/analysis/table"
 )
@@ -234,5 +235,15 @@ func TestPValuesKeepTheirSideOfTheLevel(t *testing.T) {
 		if got := pValue(p); got != want {
 			t.Errorf("pValue(%g) = %q, want %q", p, got, want)
 		}
+	}
+}
+
+func TestTheMethodsAdmitThatNobodyPassedTheScreening(t *testing.T) {
+	ratings := table.New()
+	ratings.Append("s1", "item", "reference", 50)
+	r := must(Build(ratings, Options{Figures: []Figure{{Chart: chart.Line{}}}}))
+	says(t, r, "excluded 1 of 1 listener. As that left nobody, all listeners were analysed")
+	if strings.Contains(written(r.WriteText), "Further figures") || !strings.Contains(written(r.WriteHTML), "Further figures") {
+		t.Error("the heading of the figures belongs on the page alone")
 	}
 }

@@ -28,6 +28,7 @@ func (p part) screened(excluded []string) part {
 	}
 	p.alerts = append(p.alerts, strings.Join(append(slices.Clip(p.path),
 		"Every listener fails the post-screening. The results include them all, and are not a valid outcome of this method."), ": "))
+	addOnce(&p.account.exclusions, "%s", p.within("as that left nobody, all listeners were analysed all the same."))
 	return p
 }
 

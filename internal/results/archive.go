@@ -131,6 +131,9 @@ func Assets(r *report.Report, name string) File {
 	for _, asset := range r.Assets() {
 		entries = append(entries, entry{asset.Name, asset.Write})
 	}
+	if warning := r.AssetWarning(); warning != "" {
+		entries = append(entries, entry{"WARNING.txt", verbatim([]byte(warning + "\n"))})
+	}
 	return File{name + "-figures.zip", contentTypes["zip"], func(w io.Writer) error { return writeZIP(w, "", entries) }}
 }
 

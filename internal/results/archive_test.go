@@ -165,3 +165,11 @@ func tamper(value any, key string, under bool) bool {
 	}
 	return done
 }
+
+func TestAZIPOfChartsWarnsOfMissingLetters(t *testing.T) {
+	r, err := Upload{Name: "t.csv", Data: []byte("subject,trial,condition,score\ns1,t,音,3\n")}.Report("", nil)
+	must(t, err)
+	var data bytes.Buffer
+	must(t, Assets(r, "t").Write(&data))
+	says(t, data.String(), "WARNING.txt")
+}

@@ -132,6 +132,7 @@ func (all labSessions) facts(study *publish.Study) []report.Fact {
 	holders := map[string][]string{}
 	subjects := slices.Sorted(maps.Keys(all))
 	for _, subject := range subjects {
+		notes = append(notes, all[subject].notes...)
 		for _, line := range all[subject].sentences() {
 			lines, holders[line] = union(lines, line), append(holders[line], subject)
 		}
@@ -145,14 +146,15 @@ func (all labSessions) facts(study *publish.Study) []report.Fact {
 	if study.LevelDBA != nil {
 		lines = append(lines, fmt.Sprintf("On a rig, the first stimulus was set to %g dBA, and all others were given the same gain.", *study.LevelDBA))
 	}
-	for _, note := range all[subjects[0]].notes {
-		if !slices.ContainsFunc(subjects, func(s string) bool { return !slices.Contains(all[s].notes, note) }) {
-			notes = append(notes, note)
-		}
+	const mostNotes = 12
+	if notes = summarised(notes, summaries(notes)); len(notes) > mostNotes {
+		notes = append(notes[:mostNotes-1], fmt.Sprintf("There are %d more such notes.", len(notes)-mostNotes+1))
 	}
-	const mostNotes = 8
-	lines = append(lines, notes[:min(len(notes), mostNotes)]...)
-	return []report.Fact{{Heading: "Sessions on a rig", Lines: append(lines, "These subjects' stimuli were rendered for them. What follows under Stimuli describes the version for browsers.")}}
+	lead := "These subjects' stimuli were rendered for them, while the next section describes the version for browsers."
+	if notes != nil {
+		lead += " Each note below holds for some or all of their stimuli."
+	}
+	return []report.Fact{{Heading: "Sessions on a rig", Lines: lines}, {Heading: "Stimuli on a rig", Lines: append([]string{lead}, notes...)}}
 }
 
 func (o *onRig) sentences() []string {

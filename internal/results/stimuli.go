@@ -170,10 +170,13 @@ func stimulusFacts(study *publish.Study) report.Fact {
 	lines := []string{fmt.Sprintf("Version %d of %q has %d stimuli at %d Hz, rendered by engine version %d.",
 		study.Version, study.ID, len(m.Stimuli), m.SampleRate, m.EngineVersion)}
 	lines = append(lines, m.Notes...)
-	var notes []string
-	holders := map[string][]render.Stimulus{}
+	var all, notes []string
 	for _, s := range m.Stimuli {
-		for _, note := range s.Notes {
+		all = append(all, s.Notes...)
+	}
+	summary, holders := summaries(all), map[string][]render.Stimulus{}
+	for _, s := range m.Stimuli {
+		for _, note := range summarised(s.Notes, summary) {
 			notes, holders[note] = union(notes, note), append(holders[note], s)
 		}
 	}

@@ -33,6 +33,8 @@ type Heading struct {
 	Depth int
 	Text  string
 	Minor bool // it is left out of the contents
+	// OnlyFigures leaves it out of plain text, where its section would be empty.
+	OnlyFigures bool
 }
 
 // Figure is a chart with a caption.

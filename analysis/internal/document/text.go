@@ -24,6 +24,8 @@ func (d Document) WriteText(w io.Writer) error {
 
 func (b Block) text() string {
 	switch {
+	case b.Heading != nil && b.Heading.OnlyFigures:
+		return ""
 	case b.Heading != nil && b.Heading.Depth <= 2:
 		return underline(b.Heading.Text, []string{"=", "-"}[b.Heading.Depth-1])
 	case b.Heading != nil:
