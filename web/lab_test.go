@@ -310,7 +310,7 @@ flow: [acr: {conditions: [own], practice: 0}]`)
 func TestAReadingEndsItsNoise(t *testing.T) {
 	b := newLab(t).pair(smallRig)
 	played := make(chan response)
-	go func() { played <- b.owner.post(b.api+"/noise", protocol.PlayNoise{Output: "zzspeaker", Seconds: 60}) }()
+	go func() { played <- b.owner.post(b.api+"/noise", protocol.PlayNoise{Output: "zzspeaker", Seconds: 30}) }()
 	b.await("the noise", func() bool { return b.state("").Progress == "Playing noise on zzspeaker" })
 	b.owner.post(b.api+"/calibration", protocol.Calibrate{Output: "zzspeaker", ReadingDBA: 70}).is(http.StatusOK)
 	equal(t, "the noise ran to its end", decoded[protocol.Noise]((<-played).is(http.StatusOK)).SimulatedDBA != nil, false)
