@@ -148,7 +148,20 @@ func (h *history) order() (sentences []string) {
 		}
 	}
 	sentences = append(sentences, h.perStep(func(step experiments.Step) string { return orderOf(step.Step.(trial.Method).Shared()) })...)
-	return append(sentences, "Listeners were not told which sound was which condition.")
+	return append(sentences, h.perStep(blindOf)...)
+}
+
+func blindOf(step experiments.Step) string {
+	text := "listeners were not told which sound was which condition"
+	if method, ok := step.Step.(trial.LinedUp); ok {
+		if method.Lined().ShowNames {
+			text = "listeners saw the name of each sound's condition"
+		}
+		if method.Lined().SoundOrder == trial.Fixed {
+			text += ", and a trial's sounds kept one order"
+		}
+	}
+	return text
 }
 
 func orderOf(b *trial.Block) string {
