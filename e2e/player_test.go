@@ -40,6 +40,11 @@ func TestPlayerOutput(t *testing.T) {
 	t.Parallel()
 	b := newTab(t)
 	b.open(serveText(t, tinyStudy).link)
+	b.checkPlayerOutput()
+}
+
+func (b *tab) checkPlayerOutput() {
+	t := b.t
 	b.ready()
 	b.run(script(t, "offline.js"))
 	for _, c := range []struct {
@@ -110,6 +115,12 @@ func expectedOutput(stretches []stretch, ear, fade, frames int) []float64 {
 
 func TestUnprocessedFilesArriveBitForBit(t *testing.T) {
 	t.Parallel()
+	newTab(t).takeExactStudy()
+}
+
+// takeExactStudy checks the samples of a first trial, and of one that was loaded ahead.
+func (b *tab) takeExactStudy() {
+	t := b.t
 	dir, rng := t.TempDir(), rand.New(rand.NewPCG(1, 2))
 	files := map[int][]float64{}
 	for _, bits := range []int{16, 24, 32} {
@@ -134,17 +145,22 @@ func TestUnprocessedFilesArriveBitForBit(t *testing.T) {
 materials: {m: 16.wav}
 conditions: {deep: {file: 24.wav}, float: {file: 32.wav}}
 set_volume: false
-flow: [mushra: {training: false, practice: 0}]`)))
-	b := newTab(t)
+flow: [mushra: {training: false, practice: 0, repetitions: 2}]`)))
 	b.inject(script(t, "spy.js"))
 	b.open(plainHTTP(s.link))
-	b.ready()
-	for _, slot := range b.slots()[1:] {
-		b.play(slot)
-		got := eval[[]float64](b, `[0, 1].flatMap((c) => [...spy.buffer.getChannelData(c)])`)
-		maps.DeleteFunc(files, func(_ int, want []float64) bool { return slices.Equal(got, want) })
-	}
-	for bits := range files {
-		t.Errorf("no sound had the samples of the %d-bit file", bits)
+	for trial := range 2 {
+		b.ready()
+		b.play("open")
+		unheard := maps.Clone(files)
+		for _, slot := range b.slots()[1:] {
+			b.play(slot)
+			b.slide(channel(slot), 1.01)
+			got := eval[[]float64](b, `[0, 1].flatMap((c) => [...spy.buffer.getChannelData(c)])`)
+			maps.DeleteFunc(unheard, func(_ int, want []float64) bool { return slices.Equal(got, want) })
+		}
+		for bits := range unheard {
+			t.Errorf("in trial %d, no sound had the samples of the %d-bit file", trial+1, bits)
+		}
+		b.next()
 	}
 }

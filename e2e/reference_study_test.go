@@ -39,10 +39,10 @@ func BenchmarkReferenceStudy(b *testing.B) {
 		for range 3 {
 			tab, seconds := firstTrial(b, slowLink, b.TempDir())
 			slow, megabytes = append(slow, seconds), append(megabytes, eval[float64](tab, `watch.bytes`)/1e6)
-			must(b, chromedp.Cancel(tab.ctx))
+			must(b, chromedp.Cancel(tab.devTools()))
 			tab, seconds = firstTrial(b, anchored.link, b.TempDir())
 			fast = append(fast, seconds)
-			must(b, chromedp.Cancel(tab.ctx))
+			must(b, chromedp.Cancel(tab.devTools()))
 		}
 		report("MB", "Bytes before the first trial (MB)", median(megabytes), 9)
 		report("s/20Mbit", "Wait at 20 Mbit/s (s)", median(slow), 4)
@@ -97,10 +97,10 @@ func referenceStudy(b *testing.B, dir, anchors string) string {
 
 // firstTrial returns the seconds from navigating to the link until its first trial can be played.
 func firstTrial(b *testing.B, link, profile string) (*tab, float64) {
-	tab := newTab(b, chromedp.UserDataDir(profile))
+	tab := newChromiumTab(b, chromedp.UserDataDir(profile))
 	tab.inject(script(b, "stopwatch.js"))
 	// While DevTools watches the network, the renderer keeps a copy of every response for it.
-	_, err := chromedp.Call(tab.ctx, network.Disable, struct{}{})
+	_, err := chromedp.Call(tab.devTools(), network.Disable, struct{}{})
 	must(b, err)
 	time.Sleep(2 * time.Second) // the browser finishes starting
 	start := time.Now()
@@ -113,6 +113,9 @@ func firstTrial(b *testing.B, link, profile string) (*tab, float64) {
 func wholeStudy(b *testing.B, link string) (waits, switches, memory []float64) {
 	profile := b.TempDir()
 	tab, _ := firstTrial(b, link, profile)
+	// Chromium resets the kernel's record of the peak now and then, so it is read after every sound.
+	peak := rendererMiB(b, profile, "VmHWM")
+	b.Logf("Peak resident MiB until the first trial can be played: %.0f", peak)
 	for trial := range 12 {
 		tab.ready()
 		for _, slot := range tab.slots() {
@@ -120,13 +123,14 @@ func wholeStudy(b *testing.B, link string) (waits, switches, memory []float64) {
 			if time.Sleep(300 * time.Millisecond); slot != "open" {
 				tab.slide(channel(slot), 1.01)
 			}
+			peak = max(peak, rendererMiB(b, profile, "VmHWM"))
 		}
 		if memory = append(memory, rendererMiB(b, profile, "VmRSS")); trial < 11 {
 			tab.next()
 		}
 	}
 	waits = eval[[]float64](tab, `watch.submitted.map((at, i) => (watch.playable[i + 1] - at) / 1000)`)
-	return waits, eval[[]float64](tab, `watch.switches`), append(memory, rendererMiB(b, profile, "VmHWM"))
+	return waits, eval[[]float64](tab, `watch.switches`), append(memory, peak)
 }
 
 // rendererMiB reads a figure of the largest renderer process of a profile from Linux's /proc.

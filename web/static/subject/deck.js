@@ -3,8 +3,11 @@
 // A switch is a raised-cosine fade out and then a fade in, never a cross-fade (BS.1534-3).
 // Everything is scheduled on the audio clock, in frames; no timer is involved.
 
+import { channelsOf, urgeCollection } from "./sound.js";
+
 /** @typedef {import("./player.js").Deck} Deck */
 /** @typedef {import("./player.js").Playback} Playback */
+/** @typedef {import("./sound.js").Sound} Sound */
 
 /**
  * One run of one sound.
@@ -19,6 +22,7 @@
  */
 
 const RENDER_QUANTUM = 128;
+const UNPACK_EVERY_MS = 80;
 
 /** @implements {Deck} */
 export class BufferDeck {
@@ -28,7 +32,7 @@ export class BufferDeck {
 
   #context;
   #output;
-  #buffers;
+  #sounds;
   #playback;
   #fade;
   #region = { from: 0, to: Infinity };
@@ -41,16 +45,26 @@ export class BufferDeck {
 
   /**
    * @param {AudioNode} output
-   * @param {Map<string, AudioBuffer>} buffers By slot.
+   * @param {Map<string, Sound>} sounds By slot.
    * @param {Playback} playback
    */
-  constructor(output, buffers, playback) {
+  constructor(output, sounds, playback) {
     this.#context = output.context;
     this.#output = output;
-    this.#buffers = buffers;
+    this.#sounds = sounds;
     this.#playback = playback;
     this.#fade = this.#frames(playback.fade_ms / 1000);
-    if (playback.switching === "keep" || playback.waveform) padToLongest(buffers);
+    if (playback.switching === "keep" || playback.waveform) {
+      // Sounds that share a position get one length, so that none loops before the others.
+      const longest = Math.max(...[...sounds.values()].map((sound) => sound.length));
+      for (const sound of sounds.values()) sound.length = longest;
+    }
+  }
+
+  /** Unpacks the sounds one by one, once the page before is out of memory. One that is played sooner is unpacked then. */
+  open() {
+    setTimeout(urgeCollection);
+    [...this.#sounds.keys()].forEach((slot, i) => setTimeout(() => this.#sounds.get(slot)?.buffer(), UNPACK_EVERY_MS * (i + 2)));
   }
 
   /** @param {string} slot */
@@ -75,26 +89,19 @@ export class BufferDeck {
 
   /** @param {string} slot */
   duration(slot) {
-    return this.#buffer(slot).duration;
+    return this.#seconds(this.#sound(slot).length);
   }
 
   /** @type {Deck["peaks"]} */
   peaks(slot, count) {
-    const buffer = this.#buffer(slot);
-    const peaks = new Array(count).fill(0);
-    for (let channel = 0; channel < buffer.numberOfChannels; channel++) {
-      const samples = buffer.getChannelData(channel);
-      for (let n = 0; n < samples.length; n++) {
-        const bin = Math.floor((n * count) / samples.length);
-        peaks[bin] = Math.max(peaks[bin], Math.abs(samples[n]));
-      }
-    }
-    return peaks;
+    const channels = channelsOf(this.#sound(slot).buffer());
+    const edge = (/** @type {number} */ bin) => Math.ceil((bin * channels[0].length) / count);
+    return Array.from({ length: count }, (_, bin) => Math.max(...channels.map((samples) => peak(samples.subarray(edge(bin), edge(bin + 1))))));
   }
 
   close() {
     this.#release();
-    this.#buffers.clear();
+    this.#sounds.clear();
     this.#envelope = null;
   }
 
@@ -103,7 +110,7 @@ export class BufferDeck {
    * @param {boolean} keepPosition
    */
   #switchTo(slot, keepPosition) {
-    const buffer = this.#buffer(slot);
+    const buffer = this.#sound(slot).buffer();
     const from = this.#region.from;
     const to = Math.min(this.#region.to, buffer.length);
     const envelope = this.#envelopeOf(to - from); // slow the first time, so before the clock is read
@@ -169,11 +176,10 @@ export class BufferDeck {
   #envelopeOf(length) {
     if (this.#envelope?.length !== length) {
       const fade = rise(Math.min(this.#fade, Math.floor(length / 2)));
-      const gains = new Float32Array(length).fill(1);
+      this.#envelope = new AudioBuffer({ length, sampleRate: this.#context.sampleRate });
+      const gains = this.#envelope.getChannelData(0).fill(1);
       gains.set(fade.subarray(0, -1));
       gains.set(fade.reverse().subarray(0, -1), length - fade.length + 1);
-      this.#envelope = new AudioBuffer({ length, sampleRate: this.#context.sampleRate });
-      this.#envelope.copyToChannel(gains, 0);
     }
     return this.#envelope;
   }
@@ -188,8 +194,8 @@ export class BufferDeck {
   }
 
   /** @param {string} slot */
-  #buffer(slot) {
-    return /** @type {AudioBuffer} */ (this.#buffers.get(slot));
+  #sound(slot) {
+    return /** @type {Sound} */ (this.#sounds.get(slot));
   }
 
   /** @param {number} seconds */
@@ -211,17 +217,9 @@ function rise(frames) {
   return Float32Array.from({ length: frames + 1 }, (_, n) => 0.5 - 0.5 * Math.cos((Math.PI * n) / frames));
 }
 
-/**
- * Gives sounds that share a position one length, so that none loops before the others.
- * @param {Map<string, AudioBuffer>} buffers
- */
-function padToLongest(buffers) {
-  const length = Math.max(...[...buffers.values()].map((buffer) => buffer.length));
-  for (const [slot, buffer] of buffers) {
-    if (buffer.length === length) continue;
-    const { numberOfChannels, sampleRate } = buffer;
-    const padded = new AudioBuffer({ length, numberOfChannels, sampleRate });
-    for (let c = 0; c < numberOfChannels; c++) padded.copyToChannel(buffer.getChannelData(c), c);
-    buffers.set(slot, padded);
-  }
+/** @param {Float32Array} samples */
+function peak(samples) {
+  let largest = 0;
+  for (let n = 0; n < samples.length; n++) if (Math.abs(samples[n]) > largest) largest = Math.abs(samples[n]);
+  return largest;
 }

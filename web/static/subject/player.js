@@ -13,6 +13,7 @@
 /**
  * A page's sounds, ready to be played. Times are in seconds.
  * @typedef {object} Deck
+ * @property {() => void} [open] Comes before anything else, once the page before is closed.
  * @property {(slot: string) => number} play Starts a sound, or switches to it. Returns the position it starts at.
  * @property {() => void} stop
  * @property {(from: number, to: number) => void} setRegion Limits playback to a part of the sounds.

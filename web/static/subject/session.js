@@ -5,7 +5,6 @@ import { one, setText } from "./dom.js";
 import { Outbox } from "./outbox.js";
 import { Page } from "./page.js";
 import { UnplayableError } from "./player.js";
-import { RigPlayer } from "./rig.js";
 import { WebAudioPlayer } from "./web-audio.js";
 import { say } from "./words.js";
 
@@ -115,6 +114,7 @@ async function takePage() {
   };
   const deck = await loading.deck;
   try {
+    deck?.open?.();
     if (deck) page.attach(deck);
     if (player.loadsAhead && position + 1 < state.pages) ahead = load(position + 1);
     const { feedback } = await answerUntilSaved(page, position);
@@ -163,7 +163,7 @@ function showWaiting(waiting) {
 }
 
 async function run() {
-  player = state.on_rig ? new RigPlayer(state.sample_rate, showWaiting) : new WebAudioPlayer(state.sample_rate);
+  player = state.on_rig ? new (await import("./rig.js")).RigPlayer(state.sample_rate, showWaiting) : new WebAudioPlayer(state.sample_rate);
   for (const type of ["click", "keydown"]) addEventListener(type, () => player.wake(), { capture: true });
   const letter = outbox.waiting();
   if (letter) await following(() => save(letter));

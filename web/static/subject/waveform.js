@@ -11,6 +11,7 @@ const GRIP = 16;
 
 export class Waveform {
   #root;
+  #cursor;
   #duration;
   #edges;
   #shortest;
@@ -25,6 +26,7 @@ export class Waveform {
    */
   constructor(root, deck, slot, onRegion) {
     this.#root = root;
+    this.#cursor = one(root, ".waveform-cursor");
     this.#to = this.#duration = deck.duration(slot);
     this.#shortest = Math.min(SHORTEST_LOOP_S, this.#duration);
     this.#edges = /** @type {HTMLInputElement[]} */ (all(root, "input"));
@@ -51,7 +53,7 @@ export class Waveform {
   /** @param {number | null} seconds Null while nothing plays. */
   showPosition(seconds) {
     this.#root.classList.toggle("running", seconds !== null);
-    this.#root.style.setProperty("--position", String((seconds ?? 0) / this.#duration));
+    this.#cursor.style.setProperty("--position", String((seconds ?? 0) / this.#duration));
   }
 
   /**

@@ -4,43 +4,71 @@ import { request } from "./api.js";
 import { unbundle } from "./bundle.js";
 import { BufferDeck } from "./deck.js";
 import { UnplayableError } from "./player.js";
+import { Sound, urgeCollection } from "./sound.js";
 
 /** @typedef {import("./player.js").Player} Player */
+
+/** A decoder needs several times the memory of its result, so only the first page runs more than one. */
+const FIRST_DECODERS = 3;
 
 /** @implements {Player} */
 export class WebAudioPlayer {
   loadsAhead = true;
 
-  #context;
-  #output;
+  #decoder;
+  /** @type {{context: AudioContext, output: GainNode} | null} */
+  #device = null;
+  #gain = 1;
+  #loads = 0;
   #deviceRate = 0;
 
   /** @param {number} sampleRate The stimuli's rate. Running at it keeps decoding from resampling them. */
   constructor(sampleRate) {
-    this.#context = new AudioContext({ sampleRate });
-    this.#output = new GainNode(this.#context);
-    this.#output.connect(this.#context.destination);
+    this.#decoder = new OfflineAudioContext(1, 1, sampleRate);
     if ("audioSession" in navigator) {
       // Without this an iPhone's silent switch mutes the test.
       Object.assign(/** @type {object} */ (navigator.audioSession), { type: "playback" });
     }
   }
 
+  /** Opening the device holds the page up, so it is left until there are sounds to decode meanwhile. */
+  #open() {
+    if (!this.#device) {
+      const context = new AudioContext({ sampleRate: this.#decoder.sampleRate });
+      this.#device = { context, output: new GainNode(context, { gain: this.#gain }) };
+      this.#device.output.connect(context.destination);
+    }
+    return this.#device;
+  }
+
   /** @type {Player["load"]} */
   async load(url, slots, playback) {
-    /** @type {Promise<AudioBuffer | null>[]} */
+    const ahead = this.#loads++ > 0;
+    /** @type {Promise<Sound | null>[]} */
     const decoding = [];
     for await (const file of unbundle(await request(`${url}/sounds`))) {
-      // Two at a time, since a decoder needs several times the memory of its result.
-      await decoding.at(-2);
-      if (decoding.length % 3 === 0) urgeCollection();
-      decoding.push(typeof file === "number" ? decoding[file] : this.#context.decodeAudioData(file).catch(() => null));
+      await decoding.at(ahead ? -1 : -FIRST_DECODERS);
+      decoding.push(typeof file === "number" ? decoding[file] : this.#decode(file, ahead));
+      if (decoding.length === FIRST_DECODERS) this.#open();
     }
-    const buffers = (await Promise.all(decoding)).filter((buffer) => buffer !== null);
+    const { output } = this.#open();
+    const sounds = (await Promise.all(decoding)).filter((sound) => sound !== null);
     setTimeout(urgeCollection, 100);
-    if (buffers.length !== slots.length) throw new UnplayableError("a sound could not be decoded");
-    this.#openChannels(Math.max(...buffers.map((buffer) => buffer.numberOfChannels)));
-    return new BufferDeck(this.#output, new Map(slots.map((slot, i) => [slot, buffers[i]])), playback);
+    if (sounds.length !== slots.length) throw new UnplayableError("a sound could not be decoded");
+    this.#openChannels(Math.max(...sounds.map((sound) => sound.channels)));
+    return new BufferDeck(output, new Map(slots.map((slot, i) => [slot, sounds[i]])), playback);
+  }
+
+  /**
+   * @param {ArrayBuffer} file
+   * @param {boolean} ahead Whether the sound has to wait, beside those of another page.
+   */
+  async #decode(file, ahead) {
+    if (ahead) urgeCollection();
+    const buffer = await this.#decoder.decodeAudioData(file).catch(() => null);
+    const sound = buffer && new Sound(buffer);
+    if (ahead) sound?.pack();
+    return sound;
   }
 
   /**
@@ -48,7 +76,7 @@ export class WebAudioPlayer {
    * @param {number} count
    */
   #openChannels(count) {
-    const { destination } = this.#context;
+    const { destination } = this.#open().context;
     if (count <= Math.max(destination.channelCount, 2)) return;
     if (count > destination.maxChannelCount) throw new UnplayableError(`the sounds need ${count} outputs`);
     destination.channelCount = count;
@@ -56,17 +84,20 @@ export class WebAudioPlayer {
 
   /** @param {number} db */
   setVolume(db) {
-    const { gain } = this.#output;
-    const now = this.#context.currentTime;
+    this.#gain = 10 ** (db / 20);
+    if (!this.#device) return;
+    const { gain } = this.#device.output;
+    const now = this.#device.context.currentTime;
     const from = gain.value;
     gain.cancelScheduledValues(now);
     gain.setValueAtTime(from, now);
     // A linear ramp ends exactly on its target, so 0 dB leaves samples untouched.
-    gain.linearRampToValueAtTime(10 ** (db / 20), now + 0.01);
+    gain.linearRampToValueAtTime(this.#gain, now + 0.01);
   }
 
   wake() {
-    if (this.#context.state !== "running") void this.#context.resume();
+    const { context } = this.#open();
+    if (context.state !== "running") void context.resume();
   }
 
   rates() {
@@ -76,18 +107,6 @@ export class WebAudioPlayer {
       this.#deviceRate = probe.sampleRate;
       void probe.close();
     }
-    return { sample_rate: this.#context.sampleRate, device_rate: this.#deviceRate };
-  }
-}
-
-/**
- * Left alone, the garbage collector lets hundreds of megabytes of spent audio pile up. Asking for
- * a large buffer makes it run. The buffer is never touched, so it takes no real memory.
- */
-function urgeCollection() {
-  try {
-    return new ArrayBuffer(256 << 20);
-  } catch {
-    return null; // a device that is this short of memory collects by itself
+    return { sample_rate: this.#decoder.sampleRate, device_rate: this.#deviceRate };
   }
 }
