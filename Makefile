@@ -30,7 +30,7 @@ packages:
 # Once for each release, when its schema is final: a backup and experiment files that later ones must open.
 fixtures:
 	scripts/setup server
-	go test ./e2e -count=1 -run TestEveryReleaseStillOpens -keep-fixtures
+	go test ./e2e -count=1 -run TestEveryRelease -keep-fixtures
 
 .PHONY: bin/auricle
 bin/auricle:

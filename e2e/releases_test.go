@@ -14,14 +14,35 @@ import (
 	"auricle/experiments/examples"
 	"auricle/internal/blobs"
 	"auricle/internal/release"
+	"auricle/internal/results"
 	"auricle/internal/testkit"
 	"auricle/internal/testkit/s3test"
 )
 
 var keepFixtures = flag.Bool("keep-fixtures", false, "write this release's fixtures to testdata/releases")
 
-// exportTables are the tables that a release's fixtures keep, as NAME.csv.
-var exportTables = []string{"ratings", "sessions"}
+var thisRelease = filepath.Join("testdata", "releases", release.Version)
+
+// releases lists the folders of all releases' fixtures.
+func releases(t *testing.T) []string {
+	dirs, _ := filepath.Glob(filepath.Join("testdata", "releases", "*"))
+	if len(dirs) == 0 {
+		t.Skip(`no release has fixtures yet: "make fixtures" writes them`)
+	}
+	return dirs
+}
+
+// keptTables lists the exports in a folder of fixtures, which are named TABLE.csv.
+func keptTables(t *testing.T, dir string) []string {
+	tables, _ := filepath.Glob(filepath.Join(dir, "*.csv"))
+	if len(tables) == 0 {
+		t.Fatalf("%s has no exports", dir)
+	}
+	for i, path := range tables {
+		tables[i] = strings.TrimSuffix(filepath.Base(path), ".csv")
+	}
+	return tables
+}
 
 func (s *server) exportText(table string) string {
 	return auricle(s.t, slices.Concat([]string{"export", "release", "--include-simulated", "--table", table}, s.where)...)
@@ -41,8 +62,8 @@ func writeFixtures(t *testing.T, dir string) {
 		t.Fatalf("the next page has only %d bytes of sound", len(sounds))
 	}
 	testkit.WriteFile(t, dir, "sounds.txt", fmt.Appendln(nil, strings.TrimPrefix(next, "http://"+s.addr), blobs.Hash(sounds)))
-	for _, table := range exportTables {
-		testkit.WriteFile(t, dir, table+".csv", []byte(s.exportText(table)))
+	for _, table := range results.Tables {
+		testkit.WriteFile(t, dir, table.Name+".csv", []byte(s.exportText(table.Name)))
 	}
 	auricle(t, slices.Concat([]string{"backup", filepath.Join(dir, "backup.zip")}, s.where)...)
 	for _, name := range examples.Names() {
@@ -76,7 +97,7 @@ func kept(t *testing.T, path ...string) string {
 func checkRestored(t *testing.T, archive, dir string, where ...string) *server {
 	auricle(t, slices.Concat([]string{"restore", archive}, where)...)
 	s := serveAt(t, where)
-	for _, table := range exportTables {
+	for _, table := range keptTables(t, dir) {
 		got, want := parseCSV(t, s.exportText(table)), parseCSV(t, kept(t, dir, table+".csv"))
 		if len(got) != len(want) || len(want) == 0 {
 			t.Fatalf("%s has %d rows, and had %d", table, len(got), len(want))
@@ -103,7 +124,7 @@ func TestABackupMovesBetweenDatabasesAndStorages(t *testing.T) {
 	hosted := checkRestored(t, filepath.Join(dir, "backup.zip"), dir, "--database-url", testkit.DatabaseURL(t), "--s3-url", s3test.Start(t, nil).URL)
 	piped := auricle(t, slices.Concat([]string{"backup", "-"}, hosted.where)...)
 	private := checkRestored(t, testkit.WriteFile(t, t.TempDir(), "piped.zip", []byte(piped)), dir, "--data", filepath.Join(t.TempDir(), "new"))
-	for _, table := range exportTables {
+	for _, table := range keptTables(t, dir) {
 		if private.exportText(table) != kept(t, dir, table+".csv") {
 			t.Errorf("the export of %s is not the same, byte for byte", table)
 		}
@@ -120,15 +141,9 @@ func TestABackupMovesBetweenDatabasesAndStorages(t *testing.T) {
 func TestEveryReleaseStillOpens(t *testing.T) {
 	t.Parallel()
 	if *keepFixtures {
-		dir := filepath.Join("testdata", "releases", release.Version)
-		must(t, os.RemoveAll(dir))
-		writeFixtures(t, dir)
+		writeFixtures(t, thisRelease)
 	}
-	releases, _ := filepath.Glob(filepath.Join("testdata", "releases", "*"))
-	if len(releases) == 0 {
-		t.Skip(`no release has fixtures yet: "make fixtures" writes them`)
-	}
-	for _, dir := range releases {
+	for _, dir := range releases(t) {
 		t.Run(filepath.Base(dir), func(t *testing.T) {
 			checkRestored(t, filepath.Join(dir, "backup.zip"), dir, "--data", t.TempDir(), "--database-url", testkit.DatabaseURL(t))
 			files, _ := filepath.Glob(filepath.Join(dir, "experiments", "*.yaml"))
