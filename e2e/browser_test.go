@@ -2,8 +2,9 @@ package e2e
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
+	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,77 +12,59 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/page"
-	"github.com/chromedp/chromedp"
-
 	"auricle/internal/testkit"
 )
 
 // patience is how long anything may take on a busy machine. No test measures with it.
 const patience = 90 * time.Second
 
-// tab is a tab of headless Chromium. Its methods end the test if they fail.
+// browser is the little that a test needs of one tab, in Chromium or in Firefox.
+type browser interface {
+	evaluate(script string) (json.RawMessage, error) // waits for a promise; undefined is empty
+	navigate(address string) error
+	inject(script string) error
+	click(x, y float64) error
+	press(keys string) error
+	resize(width, height int64) error
+	screenshot() ([]byte, error)
+}
+
+// tab is a tab of a headless browser with an empty profile. Its methods end the test if they fail.
 type tab struct {
-	t   testing.TB
-	ctx context.Context
+	t       testing.TB
+	browser browser
 }
 
-// newTab starts a browser with an empty profile. It resolves only lab.test, to this machine.
-func newTab(t testing.TB, options ...chromedp.ExecAllocatorOption) *tab {
+var allInFirefox = flag.Bool("firefox", false, "use Firefox in place of Chromium, and skip what only Chromium can be told to do")
+
+func newTab(t testing.TB) *tab {
 	t.Helper()
-	options = append(append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.DisableGPU, chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(patience),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
-		chromedp.Flag("host-resolver-rules", "MAP lab.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
-	), options...)
-	if path := os.Getenv("AURICLE_CHROMIUM"); path != "" {
-		options = append(options, chromedp.ExecPath(path))
+	if *allInFirefox {
+		return newFirefoxTab(t)
 	}
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // Chromium will not start as root with it
-	}
-	allocator, closeBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	t.Cleanup(closeBrowser)
-	return (&tab{t, allocator}).another()
+	return newChromiumTab(t)
 }
 
-// another opens one more tab in the same browser.
-func (b *tab) another() *tab {
-	b.t.Helper()
-	ctx, closeTab := chromedp.NewContext(b.ctx)
-	b.t.Cleanup(closeTab)
-	must(b.t, chromedp.Do(ctx))
-	opened := &tab{b.t, ctx}
-	opened.resize(1280, 860)
-	return opened
-}
-
-// plainHTTP gives an address a host name that Chromium does not count as secure, as on a lab's network.
+// plainHTTP gives an address a host name that browsers do not count as secure, as on a lab's network.
 func plainHTTP(address string) string { return strings.Replace(address, "127.0.0.1", "lab.test", 1) }
-
-func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
-	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
-	defer cancel()
-	must(b.t, chromedp.Do(ctx, steps...))
-}
 
 // open goes to an address, and does not wait for a page that at once moves on to another.
 func (b *tab) open(address string) {
 	b.t.Helper()
 	b.run(`window.left = true`)
-	_, err := chromedp.Call(b.ctx, page.Navigate, page.NavigateParams{URL: address})
-	must(b.t, err)
+	must(b.t, b.browser.navigate(address))
 	b.until(`!window.left && document.readyState !== "loading"`)
 }
 
-func (b *tab) resize(width, height int64) { b.do(chromedp.EmulateViewport(width, height)) }
+func (b *tab) resize(width, height int64) {
+	b.t.Helper()
+	must(b.t, b.browser.resize(width, height))
+}
 
 // inject runs a script in every later document, before the page's own.
 func (b *tab) inject(script string) {
 	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
-	must(b.t, err)
+	must(b.t, b.browser.inject(script))
 }
 
 // js puts arguments into a script as JSON, in place of each %s.
@@ -96,10 +79,15 @@ func js(script string, args ...any) string {
 	return fmt.Sprintf(script, quoted...)
 }
 
-func tryEval[T any](b *tab, script string) (T, error) {
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
-	defer cancel()
-	return chromedp.Run(ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
+func tryEval[T any](b *tab, script string) (value T, err error) {
+	text, err := b.browser.evaluate(script)
+	if err != nil {
+		return value, err
+	}
+	if len(text) == 0 {
+		return value, errors.New("the script gave no value")
+	}
+	return value, json.Unmarshal(text, &value)
 }
 
 // eval returns the value of a script, or of the promise that it gives.
@@ -114,7 +102,9 @@ func eval[T any](b *tab, script string, args ...any) T {
 
 func (b *tab) run(script string, args ...any) {
 	b.t.Helper()
-	eval[chromedp.Void](b, script, args...)
+	if _, err := b.browser.evaluate(js(script, args...)); err != nil {
+		b.t.Fatalf("%.300s: %v", js(script, args...), err)
+	}
 }
 
 // until waits, through any navigation, for an expression to be true.
@@ -163,13 +153,13 @@ func (b *tab) point(selector string, across, down float64) (x, y float64) {
 // click presses the mouse on the middle of an element, as a person would.
 func (b *tab) click(selector string) {
 	b.t.Helper()
-	b.do(chromedp.MouseClickXY(b.point(selector, 0.5, 0.5)))
+	must(b.t, b.browser.click(b.point(selector, 0.5, 0.5)))
 }
 
 // press types keys into whatever has the focus.
 func (b *tab) press(keys string) {
 	b.t.Helper()
-	b.do(chromedp.KeyEvent(keys))
+	must(b.t, b.browser.press(keys))
 }
 
 // fill clicks into a field and types over its text.
@@ -204,7 +194,7 @@ func (b *tab) audit(name string) {
 func (b *tab) screenshot(name string) {
 	b.t.Helper()
 	if dir := os.Getenv("AURICLE_SCREENSHOTS"); dir != "" {
-		picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
+		picture, err := b.browser.screenshot()
 		must(b.t, err)
 		testkit.WriteFile(b.t, dir, name+".png", picture)
 	}
@@ -222,11 +212,4 @@ func axeSource(t testing.TB) []byte {
 	}
 	t.Fatalf("%v; run \"make test\", which installs it", missing)
 	return nil
-}
-
-// front brings a tab forward again, since one in the background draws no frames.
-func (b *tab) front() {
-	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, page.BringToFront, struct{}{})
-	must(b.t, err)
 }

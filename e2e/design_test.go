@@ -45,7 +45,7 @@ func (b *tab) drop(path string) {
 	b.t.Helper()
 	x, y := b.point(".drop", 0.5, 0.2)
 	for _, kind := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
-		_, err := chromedp.Call(b.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{
+		_, err := chromedp.Call(b.devTools(), input.DispatchDragEvent, input.DispatchDragEventParams{
 			Type: kind, X: x, Y: y, Data: &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1},
 		})
 		must(b.t, err)
@@ -83,7 +83,7 @@ func (b *tab) portrait(name, top string) {
 	b.t.Helper()
 	if dir := os.Getenv("AURICLE_README_IMAGES"); dir != "" {
 		b.run(`document.activeElement.blur(); scrollTo(0, scrollY + document.querySelector(%s).getBoundingClientRect().top - 64)`, top)
-		picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
+		picture, err := chromedp.Run(b.devTools(), chromedp.CaptureScreenshot())
 		must(b.t, err)
 		testkit.WriteFile(b.t, dir, name+".png", picture)
 	}

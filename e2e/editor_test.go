@@ -55,7 +55,7 @@ func TestEditor(t *testing.T) {
 	b.untilSteps("ABX,Break,Text page")
 	x, y := b.point(setting("flow", "2")+" .grip", 0.5, 0.5)
 	for i, kind := range []input.DispatchMouseEventType{"mousePressed", "mouseMoved", "mouseReleased"} {
-		_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: kind, X: x, Y: y - 130*float64(min(i, 1)), Button: "left", ClickCount: 1})
+		_, err := chromedp.Call(b.devTools(), input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: kind, X: x, Y: y - 130*float64(min(i, 1)), Button: "left", ClickCount: 1})
 		must(t, err)
 	}
 	b.untilSteps("Text page,ABX,Break")

@@ -1,10 +1,6 @@
 package e2e
 
-import (
-	"fmt"
-
-	"github.com/chromedp/chromedp"
-)
+import "fmt"
 
 // What a subject does on their pages.
 
@@ -46,7 +42,7 @@ func (b *tab) slide(within string, share float64) string {
 	if eval[bool](b, `(({offsetWidth, offsetHeight}) => offsetHeight > offsetWidth)(document.querySelector(%s))`, within+" .slider-track") {
 		across, down = 0.5, 1-share
 	}
-	b.do(chromedp.MouseClickXY(b.point(within+" .slider-track", across, down)))
+	must(b.t, b.browser.click(b.point(within+" .slider-track", across, down)))
 	return b.text(within + " .slider-value")
 }
 
