@@ -56,10 +56,11 @@ function widen(codes, output) {
 }
 
 /**
- * Left alone, the garbage collector lets hundreds of megabytes of spent audio pile up. Asking for
- * a large buffer makes it run. The buffer is never touched, so it takes no real memory.
+ * Left alone, Chromium's garbage collector lets hundreds of megabytes of spent audio pile up. Asking
+ * for a large buffer makes it run. The buffer is never touched, so it takes no real memory there.
  */
 export function urgeCollection() {
+  if (!("memory" in performance)) return null; // another engine might fill the buffer
   try {
     return new ArrayBuffer(256 << 20);
   } catch {
