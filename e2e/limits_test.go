@@ -154,7 +154,7 @@ func TestLimitsOnSubjects(t *testing.T) {
 	wantStatus(t, http.StatusCreated, http.MethodPost, enrol, "")
 
 	var everything string
-	must(t, conn.QueryRow(t.Context(), `SELECT schema_to_xml('public', false, false, '')::text`).Scan(&everything))
+	must(t, conn.QueryRow(t.Context(), `SELECT replace(schema_to_xml('public', false, false, '')::text, $1, '')`, s.addr).Scan(&everything))
 	if !strings.Contains(everything, "enrol/false/study") || strings.Contains(everything+s.log.String(), "127.0.0.1") {
 		t.Error("the subjects' address is stored or logged, or the tables were not read")
 	}

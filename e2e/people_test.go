@@ -135,7 +135,7 @@ func shareWithNewUser(b *tab, s *server, study string) {
 	}
 
 	user := func(args ...string) string {
-		return plainHTTP(strings.TrimSpace(auricle(b.t, slices.Concat([]string{"user"}, args, s.where, []string{"--url", "http://" + s.addr})...)))
+		return plainHTTP(strings.TrimSpace(auricle(b.t, slices.Concat([]string{"user"}, args, s.where)...)))
 	}
 	replaced := user("console-link", "--replace")
 	b.open(plainHTTP(s.console))

@@ -23,3 +23,9 @@ CREATE TABLE outages (
     PRIMARY KEY (experiment_id, version, hash),
     FOREIGN KEY (experiment_id, version) REFERENCES versions
 );
+
+-- Where the server that started last is reached, for the commands that print links.
+CREATE TABLE server_address (
+    single boolean PRIMARY KEY DEFAULT true CHECK (single),
+    url    text NOT NULL
+);

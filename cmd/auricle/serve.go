@@ -78,7 +78,11 @@ func (v *serving) serve(ctx context.Context, drafts []render.Draft) error {
 	}
 	render.SpareCore()
 	v.announce()
-	if err := v.printLinks(ctx, s, cmp.Or(strings.TrimSuffix(v.publicURL, "/"), listener.URL)); err != nil {
+	address := cmp.Or(strings.TrimSuffix(v.publicURL, "/"), listener.URL)
+	if err := s.DB.SetServerURL(ctx, address); err != nil {
+		return err
+	}
+	if err := v.printLinks(ctx, s, address); err != nil {
 		return err
 	}
 	m := monitor.New(s.Catalogue, v.log)

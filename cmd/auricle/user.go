@@ -51,16 +51,20 @@ func userCommand() *cobra.Command {
 // printsLink has a command print the address of the path that run returns.
 func printsLink(cmd *cobra.Command, run func(accounts.Service, []string) (string, error)) {
 	config := siteFlags(cmd)
-	url := cmd.Flags().String("url", cmp.Or(os.Getenv("AURICLE_URL"), "http://127.0.0.1:8080"), "the server's `address`, to print in the link (AURICLE_URL)")
+	url := cmd.Flags().String("url", os.Getenv("AURICLE_URL"), "the `address` to print in the link, if not that of the server that started last (AURICLE_URL)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		s, err := site.Use(cmd.Context(), config(), logger(cmd))
 		if err != nil {
 			return err
 		}
 		defer s.Close()
+		last, err := s.DB.ServerURL(cmd.Context())
+		if err != nil {
+			return err
+		}
 		path, err := run(accounts.Service{DB: s.DB}, args)
 		if err == nil {
-			fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSuffix(*url, "/")+path)
+			fmt.Fprintln(cmd.OutOrStdout(), cmp.Or(strings.TrimSuffix(*url, "/"), last, "http://127.0.0.1:8080")+path)
 		}
 		return err
 	}
