@@ -44,7 +44,8 @@ func command(t testing.TB, args ...string) *exec.Cmd {
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "AURICLE_") && !strings.HasPrefix(v, "AURICLE_POSTGRES_BIN=")
 	})
-	cmd.Env = append(cmd.Env, "AURICLE_CACHE="+filepath.Join(testkit.Scratch(), "cache"),
+	// No result may depend on the server's time zone.
+	cmd.Env = append(cmd.Env, "TZ=Asia/Kathmandu", "AURICLE_CACHE="+filepath.Join(testkit.Scratch(), "cache"),
 		"AURICLE_S3_ACCESS_KEY="+s3test.AccessKey, "AURICLE_S3_SECRET_KEY="+s3test.SecretKey)
 	return cmd
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	fastjson "github.com/go-json-experiment/json/v1"
 	"github.com/jackc/pgx/v5"
@@ -35,6 +36,8 @@ func Connect(ctx context.Context, url string) (*DB, error) {
 	}
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
 		conn.TypeMap().RegisterType(&pgtype.Type{Name: "jsonb", OID: pgtype.JSONBOID, Codec: &pgtype.JSONBCodec{Marshal: fastjson.Marshal, Unmarshal: fastjson.Unmarshal}})
+		// Times come out alike from every server, wherever it stands.
+		conn.TypeMap().RegisterType(&pgtype.Type{Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC}})
 		// An acknowledged answer must be on disk, whatever the database's default.
 		_, err := conn.Exec(ctx, `SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`)
 		return err
