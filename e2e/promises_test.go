@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,14 +23,14 @@ import (
 // later one may only add lines.
 func promises(t *testing.T) []string {
 	lines := slices.Concat(commandPromises(t, "auricle"), commandPromises(t, "auricle-agent"), goPromises(t))
-	for name, document := range map[string]string{
-		"key": auricle(t, "schema"),
-		"api": kept(t, testkit.Root(t), "docs", "openapi.json"),
-	} {
-		var tree any
-		must(t, json.Unmarshal([]byte(document), &tree))
-		lines = append(lines, schemaPromises(name+" ", tree)...)
+	var keys any
+	var api struct {
+		Paths      any
+		Components struct{ Schemas object }
 	}
+	must(t, json.Unmarshal([]byte(auricle(t, "schema")), &keys))
+	must(t, json.Unmarshal([]byte(kept(t, testkit.Root(t), "docs", "openapi.json")), &api))
+	lines = slices.Concat(lines, schemaPromises("key ", keys, nil), schemaPromises("api ", object{"paths": api.Paths}, api.Components.Schemas))
 	slices.Sort(lines)
 	return slices.Compact(lines)
 }
@@ -63,20 +64,25 @@ func commandPromises(t *testing.T, words ...string) []string {
 }
 
 // schemaPromises lists the routes, fields, choices and defaults in a JSON Schema or OpenAPI document.
-func schemaPromises(path string, node any) (lines []string) {
+// The named schemas are written out where they are used, since no program sees their names.
+func schemaPromises(path string, node any, named object) (lines []string) {
 	list, _ := node.([]any)
 	for _, item := range list {
-		lines = append(lines, schemaPromises(path, item)...)
+		lines = append(lines, schemaPromises(path, item, named)...)
 	}
 	fields, _ := node.(object)
 	for keyword, value := range fields {
 		switch keyword {
-		case "properties", "definitions", "schemas", "paths":
+		case "properties", "definitions", "paths":
 			for name, child := range value.(object) {
-				lines = append(append(lines, path+name), schemaPromises(path+name+" ", child)...)
+				lines = append(append(lines, path+name), schemaPromises(path+name+" ", child, named)...)
 			}
-		case "get", "put", "post", "patch", "delete":
-			lines = append(append(lines, path+keyword), schemaPromises(path+keyword+" ", value)...)
+		case "get", "put", "post", "patch", "delete", "requestBody":
+			lines = append(append(lines, path+keyword), schemaPromises(path+keyword+" ", value, named)...)
+		case "$ref":
+			name, others := strings.TrimPrefix(value.(string), "#/components/schemas/"), maps.Clone(named)
+			delete(others, name) // a schema may hold itself
+			lines = append(lines, schemaPromises(path, named[name], others)...)
 		case "parameters":
 			for _, parameter := range value.([]any) {
 				lines = append(lines, fmt.Sprint(path, "parameter ", parameter.(object)["name"]))
@@ -92,7 +98,7 @@ func schemaPromises(path string, node any) (lines []string) {
 				lines = append(lines, fmt.Sprint(path, "is by default ", value))
 			}
 		default:
-			lines = append(lines, schemaPromises(path, value)...)
+			lines = append(lines, schemaPromises(path, value, named)...)
 		}
 	}
 	return lines

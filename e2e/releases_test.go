@@ -49,13 +49,16 @@ func (s *server) exportText(table string) string {
 }
 
 // writeFixtures runs a study, and backs it up while the server runs. Beside the backup go its exports,
-// and the checksum of the sounds that an unfinished session is to hear next.
+// the console's data, and the checksum of the sounds that an unfinished session is to hear next.
 func writeFixtures(t *testing.T, dir string) {
 	s := serveAt(t, []string{"--data", t.TempDir()}, filepath.Join("testdata", "release.yaml"))
 	auricle(t, "simulate", s.link, "--subjects", "3", "--seed", "1")
 	session := s.join()
 	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/0/answer", `{"values": {"consent": "agree"}}`)
 	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/1/answer", `{"values": {"age": "41", "musician": "no"}}`)
+	wantStatus(t, http.StatusOK, http.MethodPut, session+"/pages/2/answer",
+		`{"values": {"volume_db": "-6"}, "plays": {"A": 1}, "events": [{"at_ms": 900, "action": "play", "slot": "A"}], "sample_rate": 16000, "device_rate": 48000}`)
+	s.useConsole(dir)
 	next := session + "/pages/3/sounds"
 	sounds := wantStatus(t, http.StatusOK, http.MethodGet, next, "")
 	if len(sounds) < 1000 {
@@ -110,6 +113,7 @@ func checkRestored(t *testing.T, archive, dir string, where ...string) *server {
 			}
 		}
 	}
+	s.checkConsole(t, dir)
 	path, hash, _ := strings.Cut(strings.TrimSpace(kept(t, dir, "sounds.txt")), " ")
 	if blobs.Hash(wantStatus(t, http.StatusOK, http.MethodGet, "http://"+s.addr+path, "")) != hash {
 		t.Error("the unfinished session is played other sounds")
