@@ -32,7 +32,7 @@ func readCase(t testing.TB, name string) (ratings *table.Table, expected []byte)
 	if strings.HasPrefix(name, "real-") {
 		dir = testkit.Shared(t, "stats/cases/"+name)
 	}
-	ratings, _, err := table.Read(name, must(os.ReadFile(filepath.Join(dir, "ratings.csv"))))
+	ratings, _, err := table.Read(name, must(os.ReadFile(filepath.Join(dir, "ratings.csv"))), table.Layout{})
 	if err != nil {
 		t.Fatal(err)
 	}

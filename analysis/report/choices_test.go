@@ -33,7 +33,7 @@ func sameResult(t *testing.T, r *Report, expected string, ids ...string) {
 func TestRawFilesGiveRsResults(t *testing.T) {
 	read := func(t *testing.T, name, file string) (*Report, string) {
 		_, expected := readCase(t, name)
-		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))))
+		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))), table.Layout{})
 		return must(Build(must(ratings, err), Options{})), string(expected)
 	}
 	t.Run("codec", func(t *testing.T) {
@@ -53,7 +53,7 @@ func TestRawFilesGiveRsResults(t *testing.T) {
 	t.Run("phase", func(t *testing.T) {
 		const file = "phase-abx/abx_constant_phase_shift/paired_comparison.csv"
 		_, expected := read(t, "real-phase-abx", file)
-		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))))
+		ratings, _, err := table.Read(file, must(os.ReadFile(testkit.Shared(t, "stats/real/"+file))), table.Layout{})
 		sameResults(t, written(planned(must(ratings, err), expected).WriteJSON), expected)
 		// The two follow-up files have no converted case, so count their words.
 		for _, name := range []string{"castanets", "pnoise"} {

@@ -25,7 +25,7 @@ type Options struct {
 	Figures []Figure      // shown after the facts
 
 	Procedure Procedure
-	Reading   []string // the warnings of table.ReadAs, shown with the report's own guesses
+	Reading   []string // the warnings of table.Read, shown with the report's own guesses
 
 	// KeepExcluded keeps the subjects who have a reason in the excluded column.
 	// PoolVersions analyses the values of the version column together.

@@ -14,7 +14,7 @@ type Description struct {
 	HeaderLine int      `json:"header_line"`
 	Rows       int      `json:"rows"`
 	Columns    []Column `json:"columns"`
-	// Layout is the one given, completed with the sheet and the columns that ReadAs would take.
+	// Layout is the one given, completed with the sheet and the columns that Read would take.
 	Layout Layout `json:"layout"`
 }
 
@@ -27,7 +27,7 @@ type Column struct {
 	Examples []string `json:"examples"` // its first few different values
 }
 
-// Describe looks at a file that ReadAs may not be able to read yet. It fails only if there is no table to be seen.
+// Describe looks at a file that Read may not be able to read yet. It fails only if there is no table to be seen.
 func Describe(file string, data []byte, layout Layout) (Description, error) {
 	s, err := open(file, data, layout)
 	if err != nil {

@@ -25,7 +25,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(workbook.Bytes())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		_, _ = Describe("fuzz.csv", data, Layout{})
-		table, _, err := Read("fuzz.csv", data)
+		table, _, err := Read("fuzz.csv", data, Layout{})
 		if err != nil {
 			if !strings.Contains(err.Error(), "fix: ") {
 				t.Errorf("no fix is offered for: %v", err)
@@ -33,7 +33,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		written := []byte(asCSV(table))
-		again, _, err := Read("again.csv", written)
+		again, _, err := Read("again.csv", written, Layout{})
 		if err != nil {
 			t.Fatalf("%q cannot be read back: %v", written, err)
 		}

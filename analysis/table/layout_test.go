@@ -31,7 +31,7 @@ type readCase struct {
 
 func (c readCase) check(t *testing.T) {
 	t.Helper()
-	got, warnings, err := ReadAs(c.file, []byte(c.text), c.layout)
+	got, warnings, err := Read(c.file, []byte(c.text), c.layout)
 	switch {
 	case err != nil && (!strings.Contains(err.Error(), c.want) || !strings.Contains(err.Error(), "fix: ")):
 		t.Errorf("error %v, want %q", err, c.want)

@@ -10,16 +10,11 @@ import (
 
 const maxProblems = 20
 
-// Read is ReadAs for a file whose header says enough.
-func Read(file string, data []byte) (t *Table, warnings []string, err error) {
-	return ReadAs(file, data, Layout{})
-}
-
-// ReadAs parses ratings from delimited text, an XLSX workbook or a webMUSHRA result file; file is its
+// Read parses ratings from delimited text, an XLSX workbook or a webMUSHRA result file; file is its
 // name in messages. It accepts the encodings of textfile.Decode, commas, semicolons, tabs or bars,
 // decimal commas, columns in any order and case, lines above the header and blank rows.
 // Warnings say what was guessed or skipped. An error in the content is a textfile.Problems.
-func ReadAs(file string, data []byte, layout Layout) (t *Table, warnings []string, err error) {
+func Read(file string, data []byte, layout Layout) (t *Table, warnings []string, err error) {
 	if layout.Wide == "" && len(layout.Scores) > 0 {
 		layout.Wide = "{condition}"
 	}

@@ -33,7 +33,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		for range 3 {
 			want.Append("s", text.Draw(t, "trial"), text.Draw(t, "condition")+"c", rapid.Float64Range(-1e9, 1e9).Draw(t, "score"), text.Draw(t, "comment"))
 		}
-		got, _, err := Read("t.csv", []byte(asCSV(want)))
+		got, _, err := Read("t.csv", []byte(asCSV(want)), Layout{})
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Fatalf("%q did not read back: %v", asCSV(want), err)
 		}
@@ -48,7 +48,7 @@ func TestReadTakesFilesAsPeopleSaveThem(t *testing.T) {
 		"title":       "My test,,\n\nSubject, Trial , CONDITION,Score,EQ Type,,\n,,,,\ns1, cafe\u0301 ,a,72.5,x,,\n\ns1,café,b,n/a,,,",
 		"R, shuffled": "\"\",\"score\",\"eq_type\",\"condition\",\"subject\",\"trial\"\n\"1\",72.5,x,a,s1,café\n\"2\",NA,,b,s1,café\n",
 	} {
-		got, warnings, err := Read("t.csv", []byte(text))
+		got, warnings, err := Read("t.csv", []byte(text), Layout{})
 		if err != nil || asCSV(got) != want || (len(warnings) > 0) != (name == "title") {
 			t.Errorf("%s: warnings %v, error %v", name, warnings, err)
 		}
@@ -69,7 +69,7 @@ func TestReadNamesTheLineAndCause(t *testing.T) {
 		head + "s,\"t,a,1\ns,t,a,1\n":         "t.csv:2: a double quote",
 		head + ",,,55\n":                      "t.csv:2: this row has no subject",
 	} {
-		if _, _, err := Read("t.csv", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Read("t.csv", []byte(text), Layout{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q", text, err, want)
 		}
 	}

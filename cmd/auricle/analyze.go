@@ -103,7 +103,7 @@ func readRatings(cmd *cobra.Command, path string, layout table.Layout) (*table.T
 	if err != nil {
 		return nil, nil, err
 	}
-	ratings, warnings, err := table.ReadAs(path, data, layout)
+	ratings, warnings, err := table.Read(path, data, layout)
 	warnOfInput(cmd, warnings...)
 	return ratings, warnings, err
 }

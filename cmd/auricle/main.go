@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -20,8 +21,11 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for an orderly stop; a second one ends the process at once.
 	context.AfterFunc(ctx, stop)
-	if err := rootCommand().ExecuteContext(ctx); err != nil {
-		fmt.Fprintln(os.Stderr, err)
+	if cmd, err := rootCommand().ExecuteContextC(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, strings.TrimSpace(err.Error()))
+		if strings.HasPrefix(err.Error(), "unknown command") { // cobra gives this error no type
+			fmt.Fprintf(os.Stderr, "  fix: see %s --help\n", cmd.CommandPath())
+		}
 		os.Exit(1)
 	}
 }

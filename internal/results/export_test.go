@@ -94,7 +94,7 @@ func checkFormats(l *lab) {
 			equal(l.t, "the type of a cell that looks like a formula", kind, excelize.CellTypeInlineString)
 		}
 	}
-	read, _, err := table.Read("ratings.xlsx", l.export("ratings.xlsx"))
+	read, _, err := table.Read("ratings.xlsx", l.export("ratings.xlsx"), table.Layout{})
 	must(l.t, err)
 	equal(l.t, "the workbook can be analysed", read.All().Where("method", "mushra").Len(), len(l.given))
 }
@@ -170,7 +170,7 @@ func checkWebMUSHRA(l *lab) {
 	} {
 		_, header := l.records(name)
 		equal(l.t, name, header, "session_test_id age remark tired "+want.header)
-		read, _, err := table.Read(name, l.export(name))
+		read, _, err := table.Read(name, l.export(name), table.Layout{})
 		must(l.t, err)
 		theirs := read.All().Scored()
 		kept := ours.All().Where("step", strings.Fields(want.steps)...).Without("subject", "s009", "s010").Scored()

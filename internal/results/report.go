@@ -19,14 +19,8 @@ type Analysis struct {
 	plans   Plans
 }
 
-// Report analyses one version by its plan: the selected version, or else the current. Versions are
-// never pooled. Excluded subjects are left out, and listed.
-func (s Service) Report(ctx context.Context, sel store.Selection) (*report.Report, error) {
-	a, err := s.Analyse(ctx, sel, nil)
-	return a.Report, err
-}
-
-// Analyse is Report, with a plan to try in place of the one in use unless that is nil.
+// Analyse analyses one version: the selected one, or else the current. Versions are never pooled.
+// Excluded subjects are left out, and listed. A plan to try, unless nil, replaces the one in use.
 func (s Service) Analyse(ctx context.Context, sel store.Selection, try *analysis.Plan) (a Analysis, err error) {
 	if a.plans, err = s.Plans(ctx, sel); err != nil {
 		return a, err

@@ -32,7 +32,7 @@ func (u Upload) Read() (r Reading) {
 		r.Layout = u.Layout
 		return r
 	}
-	t, warnings, err := table.ReadAs(u.Name, u.Data, u.Layout)
+	t, warnings, err := table.Read(u.Name, u.Data, u.Layout)
 	if r.Problem = err; err != nil {
 		return r
 	}
@@ -47,7 +47,7 @@ func (u Upload) Read() (r Reading) {
 
 // Report analyses the upload by a method, if that is not empty, and by a form of Choices, if that is not nil.
 func (u Upload) Report(method string, form url.Values) (*report.Report, error) {
-	t, warnings, err := table.ReadAs(u.Name, u.Data, u.Layout)
+	t, warnings, err := table.Read(u.Name, u.Data, u.Layout)
 	if err != nil {
 		return nil, invalid(err)
 	}

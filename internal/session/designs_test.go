@@ -143,10 +143,10 @@ func TestGroupsWithTheirOwnConditionsAreCompared(t *testing.T) {
 // wantF18 checks the report of subjects with the means 1, 2 and 4, 5: sums of squares of 9 between and 1 within, on 1 and 2 df.
 func (d designed) wantF18(factor string) {
 	t := d.t
-	report, err := results.Service{Catalogue: d.Catalogue}.Report(t.Context(), store.Selection{ExperimentID: "study"})
+	analysed, err := results.Service{Catalogue: d.Catalogue}.Analyse(t.Context(), store.Selection{ExperimentID: "study"}, nil)
 	testkit.Must(t, err)
 	var text strings.Builder
-	testkit.Must(t, report.WriteJSON(&text))
+	testkit.Must(t, analysed.Report.WriteJSON(&text))
 	var decoded struct {
 		Analyses []struct {
 			Result struct{ Effects []map[string]any }

@@ -33,10 +33,10 @@ func pilot(t *testing.T, c *publish.Catalogue, e store.Experiment, subjects int)
 	if done := ratings.All().Where("finished", "true").Where("flags", "").Levels("subject"); len(done) != subjects {
 		t.Errorf("only %v of %d listeners finished unflagged", done, subjects)
 	}
-	report, err := service.Report(t.Context(), all)
+	analysed, err := service.Analyse(t.Context(), all, nil)
 	testkit.Must(t, err)
 	var text strings.Builder
-	testkit.Must(t, report.WriteText(&text))
+	testkit.Must(t, analysed.Report.WriteText(&text))
 	return ratings.All(), strings.Join(strings.Fields(text.String()), " ")
 }
 

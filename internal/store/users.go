@@ -50,12 +50,6 @@ func (db *DB) Users(ctx context.Context) ([]User, error) {
 	return all[User](ctx, db, `SELECT `+userColumns+` FROM users u ORDER BY id`)
 }
 
-// User finds a user by ID.
-func (db *DB) User(ctx context.Context, id int64) (User, error) {
-	u, err := one[User](ctx, db, `SELECT `+userColumns+` FROM users u WHERE id = $1`, id)
-	return u, found(err, "such user")
-}
-
 // Login is a user with the hash of their password.
 type Login struct {
 	User
