@@ -4,7 +4,7 @@ const FULL_SCALE = 32768;
 
 /** A decoded sound. Until it is needed, one of 16 bits can wait in half the memory. */
 export class Sound {
-  /** @type {AudioBuffer | Int16Array[]} */
+  /** @type {AudioBuffer | Int16Array<ArrayBuffer>[]} */
   #samples;
   #format;
 
@@ -27,7 +27,11 @@ export class Sound {
     if (this.#samples instanceof AudioBuffer && this.#samples.length === this.length) return this.#samples;
     const sources = this.#samples instanceof AudioBuffer ? channelsOf(this.#samples) : this.#samples;
     this.#samples = new AudioBuffer({ ...this.#format, length: this.length });
-    channelsOf(this.#samples).forEach((output, c) => (sources[c] instanceof Int16Array ? widen(sources[c], output) : output.set(sources[c])));
+    for (const [c, output] of channelsOf(this.#samples).entries()) {
+      const source = sources[c];
+      if (source instanceof Int16Array) widen(source, output);
+      else output.set(source);
+    }
     return this.#samples;
   }
 }
@@ -48,11 +52,12 @@ function narrow(samples) {
 }
 
 /**
- * @param {Int16Array} codes
+ * @param {Int16Array<ArrayBuffer>} codes Given up at once, in browsers that can.
  * @param {Float32Array} output
  */
 function widen(codes, output) {
   for (let n = 0; n < codes.length; n++) output[n] = codes[n] / FULL_SCALE;
+  codes.buffer.transfer?.(0);
 }
 
 /**
