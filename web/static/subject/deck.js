@@ -63,8 +63,9 @@ export class BufferDeck {
 
   /** Unpacks the sounds one by one, once the page before is out of memory. One that is played sooner is unpacked then. */
   open() {
-    setTimeout(urgeCollection);
-    [...this.#sounds.keys()].forEach((slot, i) => setTimeout(() => this.#sounds.get(slot)?.buffer(), UNPACK_EVERY_MS * (i + 2)));
+    const unpacking = [...this.#sounds.keys()].map((slot) => () => this.#sounds.get(slot)?.buffer());
+    // One collection alone can leave the spent audio in place.
+    [urgeCollection, urgeCollection, ...unpacking].forEach((step, i) => setTimeout(step, UNPACK_EVERY_MS * i));
   }
 
   /** @param {string} slot */
