@@ -24,7 +24,7 @@ import (
 )
 
 // BenchmarkReferenceStudy measures twelve MUSHRA trials of eight stimuli, each 10 s, stereo, 48 kHz
-// and 16-bit, against the project's targets. First waits are the median of three new browsers.
+// and 16-bit, against the project's targets. First waits are the median of seven new browsers.
 func BenchmarkReferenceStudy(b *testing.B) {
 	dir := b.TempDir()
 	writeReferenceAudio(b, dir)
@@ -36,7 +36,7 @@ func BenchmarkReferenceStudy(b *testing.B) {
 	}
 	for b.Loop() {
 		var megabytes, slow, fast []float64
-		for range 3 {
+		for range 7 {
 			tab, seconds := firstTrial(b, slowLink, b.TempDir())
 			slow, megabytes = append(slow, seconds), append(megabytes, eval[float64](tab, `watch.bytes`)/1e6)
 			must(b, chromedp.Cancel(tab.devTools()))

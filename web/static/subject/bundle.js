@@ -1,5 +1,7 @@
 // Splits the one response that holds a page's sounds.
 
+const PIECE_BYTES = 256 << 10;
+
 /**
  * Yields each audio file as soon as it has arrived, so that decoding overlaps the download.
  * Each has its length and its padding's length before it, as big-endian 32-bit numbers.
@@ -8,16 +10,16 @@
  * @returns {AsyncGenerator<ArrayBuffer | number>}
  */
 export async function* unbundle(response) {
-  const reader = /** @type {ReadableStream<Uint8Array>} */ (response.body).getReader();
+  const nextPiece = piecesOf(/** @type {ReadableStream<Uint8Array>} */ (response.body));
   /** @type {Uint8Array} */
   let rest = new Uint8Array(0);
 
   /** Whether there are more bytes, which are then in rest. */
   async function more() {
     while (rest.length === 0) {
-      const { done, value } = await reader.read();
-      if (done) return false;
-      rest = value;
+      const piece = await nextPiece();
+      if (!piece) return false;
+      rest = piece;
     }
     return true;
   }
@@ -44,5 +46,26 @@ export async function* unbundle(response) {
       yield await take(length);
       await take(second);
     }
+  }
+}
+
+/**
+ * Where the browser can, each piece arrives in the memory of the one before.
+ * @param {ReadableStream<Uint8Array>} stream
+ * @returns {() => Promise<Uint8Array | undefined>} Gives nothing at the end.
+ */
+function piecesOf(stream) {
+  try {
+    const reader = stream.getReader({ mode: "byob" });
+    let memory = new ArrayBuffer(PIECE_BYTES);
+    return async () => {
+      const { done, value } = await reader.read(new Uint8Array(memory));
+      if (done) return undefined;
+      memory = value.buffer;
+      return value;
+    };
+  } catch {
+    const reader = stream.getReader();
+    return async () => (await reader.read()).value;
   }
 }
