@@ -27,7 +27,7 @@ benchmark:
 packages:
 	scripts/package $(TARGETS)
 
-# Once for each release, when its schema is final: a backup and experiment files that later ones must open.
+# Once for each release, when its schema is final: what later ones must still open and offer.
 fixtures:
 	scripts/setup server
 	go test ./e2e -count=1 -run TestEveryRelease -keep-fixtures
