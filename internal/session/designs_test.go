@@ -146,7 +146,7 @@ func (d designed) wantF18(factor string) {
 	analysed, err := results.Service{Catalogue: d.Catalogue}.Analyse(t.Context(), store.Selection{ExperimentID: "study"}, nil)
 	testkit.Must(t, err)
 	var text strings.Builder
-	testkit.Must(t, analysed.Report.WriteJSON(&text))
+	testkit.Must(t, analysed.WriteJSON(&text))
 	var decoded struct {
 		Analyses []struct {
 			Result struct{ Effects []map[string]any }

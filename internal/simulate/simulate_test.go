@@ -36,7 +36,7 @@ func pilot(t *testing.T, c *publish.Catalogue, e store.Experiment, subjects int)
 	analysed, err := service.Analyse(t.Context(), all, nil)
 	testkit.Must(t, err)
 	var text strings.Builder
-	testkit.Must(t, analysed.Report.WriteText(&text))
+	testkit.Must(t, analysed.WriteText(&text))
 	return ratings.All(), strings.Join(strings.Fields(text.String()), " ")
 }
 
