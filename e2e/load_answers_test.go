@@ -5,7 +5,6 @@ package e2e
 import (
 	"fmt"
 	"net/http"
-	"net/http/cookiejar"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -120,28 +119,13 @@ func pgbench(b *testing.B, url string, firstSession, each int, study loadStudy) 
 
 // renderAtLength has the console publish a study that takes minutes of CPU time.
 func renderAtLength(b *testing.B, s *server) (stillRendering func() bool) {
-	jar, _ := cookiejar.New(nil)
-	owner := http.Client{Jar: jar}
-	call := func(method, url, body string) string {
-		request, err := http.NewRequest(method, url, strings.NewReader(body))
-		must(b, err)
-		response, err := owner.Do(request)
-		must(b, err)
-		defer response.Body.Close()
-		var reply strings.Builder
-		if _ = response.Write(&reply); response.StatusCode >= http.StatusBadRequest {
-			b.Fatal(&reply)
-		}
-		return reply.String()
-	}
-	api := "http://" + s.addr + "/api/v1/experiments"
+	api := s.asOwner()
 	source := fmt.Sprintf("id: long\nflow: [acr]\nmaterials: {%s}\nconditions: {c: {chain: [%s]}}",
 		numbered(500, "m%d: {noise: {seconds: 20, seed: %[1]d}}"), numbered(20, "low_pass: {cutoff_hz: 80%02d, order: 32}"))
-	call(http.MethodGet, s.console, "")
-	call(http.MethodPost, api, fmt.Sprintf(`{"source": %q}`, source))
-	call(http.MethodPost, api+"/long/draft/publication", `{"revision": 1}`)
+	api(http.MethodPost, "experiments", fmt.Sprintf(`{"source": %q}`, source))
+	api(http.MethodPost, "experiments/long/draft/publication", `{"revision": 1}`)
 	stillRendering = func() bool {
-		return strings.Contains(call(http.MethodGet, api+"/long/draft/publication", ""), `"Rendering"`)
+		return strings.Contains(string(api(http.MethodGet, "experiments/long/draft/publication", "")), `"Rendering"`)
 	}
 	eventually(b, "rendering has begun", stillRendering)
 	return stillRendering

@@ -4,10 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"io"
 	"net/http"
-	"net/http/cookiejar"
-	"strings"
 	"testing"
 
 	"auricle/internal/testkit"
@@ -22,27 +19,6 @@ const keptStudy = "experiments/release/"
 var keptRoutes = []string{
 	"users", "library", "experiments/unfinished/draft/revisions/1",
 	keptStudy + "grants", keptStudy + "links", keptStudy + "recruitment", keptStudy + "decisions", keptStudy + "plans", keptStudy + "versions", keptStudy + "versions/1/manifest",
-}
-
-// asOwner returns a function that calls the API as the first owner. Its replies name no port.
-func (s *server) asOwner() func(method, route, body string) []byte {
-	jar, err := cookiejar.New(nil)
-	must(s.t, err)
-	client := &http.Client{Jar: jar}
-	call := func(method, url, body string) []byte {
-		request, err := http.NewRequest(method, url, strings.NewReader(body))
-		must(s.t, err)
-		response, err := client.Do(request)
-		must(s.t, err)
-		defer response.Body.Close()
-		reply, err := io.ReadAll(response.Body)
-		if err != nil || response.StatusCode >= http.StatusBadRequest {
-			s.t.Fatalf("%s %s: %s %s (%v)", method, url, response.Status, reply, err)
-		}
-		return bytes.ReplaceAll(reply, []byte(s.addr), []byte("server"))
-	}
-	call(http.MethodGet, s.console, "")
-	return func(method, route, body string) []byte { return call(method, "http://"+s.addr+"/api/v1/"+route, body) }
 }
 
 // useConsole does what experimenters do, and writes what the API then says into dir.

@@ -6,6 +6,9 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
 	"net/url"
 	"os"
 	"os/exec"
@@ -152,6 +155,27 @@ func (s *server) signal(sig os.Signal) {
 		_ = s.cmd.Process.Signal(sig)
 		_ = s.cmd.Wait()
 	}
+}
+
+// asOwner returns a function that calls the API as the first owner. Its replies name no port.
+func (s *server) asOwner() func(method, route, body string) []byte {
+	jar, err := cookiejar.New(nil)
+	must(s.t, err)
+	client := &http.Client{Jar: jar}
+	call := func(method, url, body string) []byte {
+		request, err := http.NewRequest(method, url, strings.NewReader(body))
+		must(s.t, err)
+		response, err := client.Do(request)
+		must(s.t, err)
+		defer response.Body.Close()
+		reply, err := io.ReadAll(response.Body)
+		if err != nil || response.StatusCode >= http.StatusBadRequest {
+			s.t.Fatalf("%s %s: %s %s (%v)", method, url, response.Status, reply, err)
+		}
+		return bytes.ReplaceAll(reply, []byte(s.addr), []byte("server"))
+	}
+	call(http.MethodGet, s.console, "")
+	return func(method, route, body string) []byte { return call(method, "http://"+s.addr+"/api/v1/"+route, body) }
 }
 
 // export returns an exported table's rows, by column.

@@ -6,12 +6,12 @@ const FULL_SCALE = 32768;
 export class Sound {
   /** @type {AudioBuffer | Int16Array<ArrayBuffer>[]} */
   #samples;
-  #format;
+  #sampleRate;
 
   /** @param {AudioBuffer} buffer */
   constructor(buffer) {
     this.#samples = buffer;
-    this.#format = { numberOfChannels: buffer.numberOfChannels, sampleRate: buffer.sampleRate };
+    this.#sampleRate = buffer.sampleRate;
     this.channels = buffer.numberOfChannels;
     this.length = buffer.length;
   }
@@ -26,7 +26,7 @@ export class Sound {
   buffer() {
     if (this.#samples instanceof AudioBuffer && this.#samples.length === this.length) return this.#samples;
     const sources = this.#samples instanceof AudioBuffer ? channelsOf(this.#samples) : this.#samples;
-    this.#samples = new AudioBuffer({ ...this.#format, length: this.length });
+    this.#samples = new AudioBuffer({ numberOfChannels: this.channels, sampleRate: this.#sampleRate, length: this.length });
     for (const [c, output] of channelsOf(this.#samples).entries()) {
       const source = sources[c];
       if (source instanceof Int16Array) widen(source, output);
