@@ -23,6 +23,7 @@ import { channelsOf, urgeCollection } from "./sound.js";
 
 const RENDER_QUANTUM = 128;
 const UNPACK_EVERY_MS = 80;
+const TIDY_AFTER_MS = 50;
 
 /** @implements {Deck} */
 export class BufferDeck {
@@ -135,8 +136,11 @@ export class BufferDeck {
 
     const voice = { slot, sources: [sound, ends], fadeOut, start, offset, from, to };
     sound.onended = () => {
-      fadeOut.disconnect();
-      sound.buffer = ends.buffer = null; // or the spent nodes would keep them alive
+      // The event can come while the last samples are still being rendered.
+      setTimeout(() => {
+        fadeOut.disconnect();
+        sound.buffer = ends.buffer = null; // or the spent nodes would keep them alive
+      }, TIDY_AFTER_MS);
       if (this.#voice !== voice) return;
       this.#voice = null;
       this.onended();
